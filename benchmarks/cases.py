@@ -25,7 +25,7 @@ def line_metrics(fast: bool) -> Work:
     from scipy import stats
 
     from distshrink.distributions import GaussianMixture
-    from distshrink.experiments.eta_sweep.measure import sampled_errors
+    from distshrink.experiments.paper.figure_3.measure import sampled_errors
 
     clean, noise = np.random.default_rng(0).standard_normal((2, 10**7))
     noisy, score = clean + noise, GaussianMixture([1], [0], [1]).noisy_score(1)

@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.cases import Work
 from benchmarks.measure import measure, show, target
 from distshrink import denoise
-from distshrink.experiments.dimensions.signals import SIGNALS
+from distshrink.experiments.extensions.dimensions.signals import SIGNALS
 
 ROWS, SIGMA = 50_000, 0.5
 DIMENSIONS = (64, 128, 512)

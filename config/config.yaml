@@ -73,7 +73,7 @@ narrowing:
   widths: [0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 1, 2] # in units of σ
   n: 100_000
 
-dimensions: # `make dimensions`. A setting is signal-dimension-n-noise, from experiments/dimensions.
+dimensions: # `make dimensions`. A setting is signal-dimension-n-noise, from experiments/extensions/dimensions.
   sigma: 0.5 # the signals' columns have variance 1 on average
   seeds: 3
   clean_size: 50_000

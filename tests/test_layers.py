@@ -27,6 +27,7 @@ LAYERS = [
 ]
 DEPTHS = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 FAMILIES = ["grid", "mixture", "network"]
+STUDY_GROUPS = ["report", "calibration", "real_data", "comparison", "extensions", "paper", "common"]
 
 
 def imports_under(path):
@@ -50,3 +51,10 @@ def test_a_part_imports_only_from_below(part):
 def test_no_family_imports_another(family):
     used = {other.parts[1] for _, other in imports_under(PACKAGE / "laws" / family) if other.parts[0] == "laws"}
     assert used & set(FAMILIES) == {family}
+
+
+@pytest.mark.parametrize("group", STUDY_GROUPS)
+def test_the_studies_import_one_way(group):
+    imported = (other.parts for _, other in imports_under(PACKAGE / "experiments" / group))
+    used = {parts[1] for parts in imported if parts[0] == "experiments"}
+    assert used <= set(STUDY_GROUPS[STUDY_GROUPS.index(group) :])

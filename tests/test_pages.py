@@ -17,10 +17,10 @@ import yaml
 from packaging.specifiers import SpecifierSet
 
 from distshrink.experiments import pages
-from distshrink.experiments.article.words import TIE_MARGIN, verb
-from distshrink.experiments.claims.page import findings
 from distshrink.experiments.common.intervals import Interval
+from distshrink.experiments.common.outcomes import TIE_MARGIN, verb
 from distshrink.experiments.real_data.page import headline, reported
+from distshrink.experiments.report.pages.findings import findings
 from tests.checkout import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -141,14 +141,16 @@ def test_the_table_of_folders_is_the_workflows_plan(fresh):
     with (fresh.path / "Snakefile").open("a") as snakefile:
         snakefile.write(
             "\nimport json\n"
-            "print(json.dumps([[job.study.folder, job.study.target, name] for name, job in PLAN.figures.items()]))\n"
+            "print(json.dumps([[job.study.folder, job.study.name, job.study.target, name]"
+            " for name, job in PLAN.figures.items()]))\n"
         )
     printed, planned = fresh.run("--list-rules", compare={"real": {"parts": ["reported"]}}), defaultdict(set)
-    for folder, target, figure in json.loads(re.search(r"^\[\[.*", printed, re.MULTILINE)[0]):
-        planned[folder, target].add(figure)
+    for *study, figure in json.loads(re.search(r"^\[\[.*", printed, re.MULTILINE)[0]):
+        planned[tuple(study)].add(figure)
     table = read(ROOT / "docs/replication.md").partition("## Which folder")[2].partition("\n## ")[0]
-    rows = re.findall(r"^\| `(\w+)` \| (.*?) \| `(\w+)` \|", table, re.MULTILINE)
-    assert {(folder, target): set(re.findall(r"\w+", figures)) for folder, figures, target in rows} == planned
+    rows = re.findall(r"^\| `([\w/]+)` \| `(\w+)` \| (.*?) \| `(\w+)` \|", table, re.MULTILINE)
+    shown = {(folder, study, target): set(re.findall(r"\w+", figures)) for folder, study, figures, target in rows}
+    assert shown == planned
 
 
 def anchors(page):

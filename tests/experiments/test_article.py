@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 import sympy
 
-from distshrink.experiments.article.contrasts import contrasts, dimension_contrasts, outcome
 from distshrink.experiments.common.intervals import Interval
+from distshrink.experiments.report.article.contrasts import contrasts, dimension_contrasts, outcome
 from tests.checkout import ROOT
 
 SOURCES = sorted((ROOT / "paper").rglob("*.typ"))

@@ -7,17 +7,22 @@ import pandas as pd
 import pytest
 import yaml
 
-from distshrink.experiments.claims.dimensions import stored_claims
-from distshrink.experiments.claims.extensions import narrowing_claims, order_claims, sampler_claims, series_claims
-from distshrink.experiments.claims.learned import learned_score_claims
-from distshrink.experiments.claims.learning import learning_claims, sweep_claims
-from distshrink.experiments.claims.remarks import remark_claims
-from distshrink.experiments.claims.results import exact_score_claims
-from distshrink.experiments.claims.theorems import theorem_claims
 from distshrink.experiments.common.intervals import mean_of, ratio_of
-from distshrink.experiments.eta_sweep.closed_forms import METRICS, exact_errors, sampling_floor
-from distshrink.experiments.learned.published import PUBLISHED
-from distshrink.experiments.quadrature.noises import SYMMETRIC
+from distshrink.experiments.paper.figure_3.closed_forms import METRICS, exact_errors, sampling_floor
+from distshrink.experiments.paper.figures_4_5.published import PUBLISHED
+from distshrink.experiments.paper.theorems.quadrature.noises import SYMMETRIC
+from distshrink.experiments.report.claims.dimensions import stored_claims
+from distshrink.experiments.report.claims.extensions import (
+    narrowing_claims,
+    order_claims,
+    sampler_claims,
+    series_claims,
+)
+from distshrink.experiments.report.claims.learned import learned_score_claims
+from distshrink.experiments.report.claims.learning import learning_claims, sweep_claims
+from distshrink.experiments.report.claims.remarks import remark_claims
+from distshrink.experiments.report.claims.results import exact_score_claims
+from distshrink.experiments.report.claims.theorems import theorem_claims
 from tests.checkout import ROOT
 
 CONFIG = yaml.safe_load((ROOT / "config/config.yaml").read_text())

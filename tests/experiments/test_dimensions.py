@@ -9,13 +9,13 @@ from scipy.stats import wasserstein_distance
 
 from distshrink import denoise
 from distshrink.distributions import GaussianMixture
-from distshrink.experiments.claims.dimensions import slice_claims
-from distshrink.experiments.dimensions.figures import dimensions_figure
-from distshrink.experiments.dimensions.measure import dimensions_rows
-from distshrink.experiments.dimensions.methods import by_default
-from distshrink.experiments.dimensions.signals import SIGNALS, hidden_axes
-from distshrink.experiments.dimensions.tables import dimensions_table
-from distshrink.experiments.dimensions.yardstick import Yardstick
+from distshrink.experiments.extensions.dimensions.figures import dimensions_figure
+from distshrink.experiments.extensions.dimensions.measure import dimensions_rows
+from distshrink.experiments.extensions.dimensions.methods import by_default
+from distshrink.experiments.extensions.dimensions.signals import SIGNALS, hidden_axes
+from distshrink.experiments.extensions.dimensions.tables import dimensions_table
+from distshrink.experiments.extensions.dimensions.yardstick import Yardstick
+from distshrink.experiments.report.claims.dimensions import slice_claims
 from distshrink.shrinkage.maps import apply_map
 from tests.checkout import ROOT
 

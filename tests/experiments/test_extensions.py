@@ -9,14 +9,14 @@ from scipy.special import binom
 
 from distshrink.distributions import GaussianMixture
 from distshrink.experiments.common.steps import flow, reverse_diffusion
-from distshrink.experiments.diffusion.measure import binned_wasserstein, diffusion_rows
-from distshrink.experiments.diffusion.network import train_scores
-from distshrink.experiments.diffusion.tables import diffusion_orders_table
-from distshrink.experiments.energy_check import measure as energy_check
-from distshrink.experiments.learned_sweep.measure import cell_rows, distances
-from distshrink.experiments.narrowing.measure import narrowing_rows
-from distshrink.experiments.series.measure import SIGNALS, series_rows, wasserstein_errors
-from distshrink.experiments.series.tables import series_orders_table
+from distshrink.experiments.extensions.diffusion.measure import binned_wasserstein, diffusion_rows
+from distshrink.experiments.extensions.diffusion.network import train_scores
+from distshrink.experiments.extensions.diffusion.tables import diffusion_orders_table
+from distshrink.experiments.extensions.learned_sweep.measure import cell_rows, distances
+from distshrink.experiments.extensions.narrowing.measure import narrowing_rows
+from distshrink.experiments.extensions.series.measure import SIGNALS, series_rows, wasserstein_errors
+from distshrink.experiments.extensions.series.tables import series_orders_table
+from distshrink.experiments.paper.distance_check import measure as energy_check
 from distshrink.metrics import second_moment_error, wasserstein
 from distshrink.shrinkage.maps import METHODS
 from distshrink.shrinkage.scores.layers import initial_parameters

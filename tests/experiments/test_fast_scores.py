@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 
 from distshrink.distributions.paper import SIGNALS, paper_signal
 from distshrink.experiments.common.ring import exact_scores
-from distshrink.experiments.diffusion.network import loss_gradient, score_at
+from distshrink.experiments.extensions.diffusion.network import loss_gradient, score_at
 from distshrink.shrinkage.maps import METHODS, apply_map
 from distshrink.shrinkage.scores.autograd import AutogradScore, matching_loss
 from distshrink.shrinkage.scores.layers import initial_parameters, split_layers

@@ -8,7 +8,7 @@ from matplotlib.text import Text
 
 from distshrink.experiments.common.scatter import scatter_figure
 from distshrink.experiments.common.style import TITLES
-from distshrink.experiments.dimensions.figures import dimensions_figure
+from distshrink.experiments.extensions.dimensions.figures import dimensions_figure
 
 
 def scatter(rng, signals):

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from distshrink.experiments.learned.published import summary_table
+from distshrink.experiments.paper.figures_4_5.published import summary_table
 from distshrink.pipeline.storage import DamagedResultError, load_arrays, load_rows, save_arrays, save_rows
 from distshrink.pipeline.tables import read_table, write_table
 from distshrink.pipeline.verify import differences

@@ -5,15 +5,15 @@ import yaml
 from numpy.testing import assert_allclose
 
 from distshrink.distributions import GaussianMixture
-from distshrink.experiments.claims.theorems import theorem_claims
-from distshrink.experiments.eta_sweep.closed_forms import exact_errors, sampling_floor
-from distshrink.experiments.eta_sweep.data import sweep_data
-from distshrink.experiments.eta_sweep.measure import sweep_rows
-from distshrink.experiments.folds.measure import first_fold
-from distshrink.experiments.quadrature.errors import Setting, monge_ampere_errors
-from distshrink.experiments.quadrature.noises import kurtosis_of, noise_law
-from distshrink.experiments.quadrature.signals import Bumps
-from distshrink.experiments.rates.measure import curve_rows
+from distshrink.experiments.paper.figure_3.closed_forms import exact_errors, sampling_floor
+from distshrink.experiments.paper.figure_3.data import sweep_data
+from distshrink.experiments.paper.figure_3.measure import sweep_rows
+from distshrink.experiments.paper.theorems.folds.measure import first_fold
+from distshrink.experiments.paper.theorems.quadrature.errors import Setting, monge_ampere_errors
+from distshrink.experiments.paper.theorems.quadrature.noises import kurtosis_of, noise_law
+from distshrink.experiments.paper.theorems.quadrature.signals import Bumps
+from distshrink.experiments.paper.theorems.rates.measure import curve_rows
+from distshrink.experiments.report.claims.theorems import theorem_claims
 from distshrink.metrics import energy_distance, second_moment_error, wasserstein
 from distshrink.shrinkage import maps
 from distshrink.shrinkage.scores.autograd import AutogradScore

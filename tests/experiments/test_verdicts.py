@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from distshrink.experiments.claims.learned import Distances
-from distshrink.experiments.claims.verdict import claim
 from distshrink.experiments.common.intervals import Interval, greatest, least, mean_of, ratio_of, share_of
-from distshrink.experiments.learned.published import PUBLISHED
+from distshrink.experiments.paper.figures_4_5.published import PUBLISHED
+from distshrink.experiments.report.claims.learned import Distances
+from distshrink.experiments.report.claims.verdict import claim
 
 
 def test_intervals_equal_scipys(rng):

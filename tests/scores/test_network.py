@@ -52,7 +52,7 @@ def test_the_studies_train_on_the_cpu_without_loading_torch():
     code = """
 import sys, numpy as np
 from distshrink.experiments.common.networks import train_networks
-from distshrink.experiments.diffusion.network import train_scores
+from distshrink.experiments.extensions.diffusion.network import train_scores
 train_networks(0, "", [0], np.ones((1, 9, 2)), dict(epochs=1, learning_rate=0.1, batch_size=4, device="cpu"))
 train_scores(np.ones((9, 2)), 1, 1, np.random.default_rng(0))(0.5).value_and_loss_gradient(np.ones((9, 2)))
 assert "torch" not in sys.modules

@@ -60,7 +60,7 @@ def test_the_documented_example_runs_only_the_new_cells(fresh):
 def test_a_study_is_one_folder_and_the_documented_line(fresh):
     line = re.search("```python\n(Study.*)", (ROOT / "docs/development.md").read_text())[1]
     fresh.edit("workflow/rules/studies.smk", "PLAN = Plan(", f"PLAN = Plan({line},")
-    (folder := fresh.path / "src/distshrink/experiments/spread").mkdir()
+    (folder := fresh.path / "src/distshrink/experiments/extensions/spread").mkdir()
     (folder / "__init__.py").touch()
     (folder / "measure.py").write_text("def spread_rows(seed, n):\n    return [{'n': n, 'value': seed + 1 / n}]\n")
     fresh.run("spread_table")

@@ -25,7 +25,7 @@ def test_progress_is_short(fresh, compact):
 
 
 def test_a_failure_shows_its_cause_once(fresh, compact):
-    fresh.edit("src/distshrink/experiments/eta_sweep/data.py", "standard_normal(n)", "standard_normal(-n)")
+    fresh.edit("src/distshrink/experiments/paper/figure_3/data.py", "standard_normal(n)", "standard_normal(-n)")
     output = fresh.run(TARGET, *compact, succeeds=False)
     failure = "FAILED datasets/sweep.npz\n  ValueError: negative dimensions are not allowed\n  logs/datasets/sweep.log"
     assert output.count(failure) == 1

@@ -1,7 +1,7 @@
 rule sweep_data:
     """The other rules that compute inherit from this one. `job` names the log and the benchmark."""
     input:
-        code=code("compute", "distshrink.experiments.eta_sweep.data"),
+        code=code("compute", "distshrink.experiments.paper.figure_3.data"),
     output:
         "results/datasets/sweep.npz",
     log:
@@ -16,7 +16,7 @@ rule sweep_data:
     resources:
         **needs(200 + config["sweep"]["n"] / 40_000, study="eta_sweep"),
     params:
-        function="distshrink.experiments.eta_sweep.data:sweep_data",
+        function="distshrink.experiments.paper.figure_3.data:sweep_data",
         arguments={"seed": SEED, "n": config["sweep"]["n"]},
     script:
         "../scripts/compute.py"
@@ -24,7 +24,7 @@ rule sweep_data:
 
 use rule sweep_data as illustration_data with:
     input:
-        code=code("compute", "distshrink.experiments.illustrations.data"),
+        code=code("compute", "distshrink.experiments.paper.figures_1_2.data"),
     output:
         "results/datasets/{figure}.npz",
     pathvars:
@@ -33,13 +33,13 @@ use rule sweep_data as illustration_data with:
     resources:
         **needs(200 + config["figure1"]["n"] / 5000, study="illustrations"),
     params:
-        function="distshrink.experiments.illustrations.data:illustration_data",
+        function="distshrink.experiments.paper.figures_1_2.data:illustration_data",
         arguments=lambda wildcards: {"seed": SEED, "figure": wildcards.figure, "settings": config[wildcards.figure]},
 
 
 use rule sweep_data as learned_data with:
     input:
-        code=code("compute", "distshrink.experiments.learned.data"),
+        code=code("compute", "distshrink.experiments.paper.figures_4_5.data"),
     output:
         "results/datasets/{signal}/block{block}.npz",
     pathvars:
@@ -49,5 +49,5 @@ use rule sweep_data as learned_data with:
     resources:
         **needs(200 + BLOCK_POINTS / 15_000, study="learned"),
     params:
-        function="distshrink.experiments.learned.data:learned_data",
+        function="distshrink.experiments.paper.figures_4_5.data:learned_data",
         arguments=of_block(eta=LEARNED["eta"], train_size=LEARNED["train_size"], test_size=LEARNED["test_size"]),

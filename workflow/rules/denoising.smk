@@ -1,7 +1,7 @@
 use rule sweep_data as denoise_illustration with:
     input:
         data="results/datasets/{figure}.npz",
-        code=code("compute", "distshrink.experiments.illustrations.denoising"),
+        code=code("compute", "distshrink.experiments.paper.figures_1_2.denoising"),
     output:
         "results/denoised/{figure}.npz",
     pathvars:
@@ -10,7 +10,7 @@ use rule sweep_data as denoise_illustration with:
     resources:
         **needs(200 + config["figure1"]["n"] / 4000, study="illustrations"),
     params:
-        function="distshrink.experiments.illustrations.denoising:denoise_illustration",
+        function="distshrink.experiments.paper.figures_1_2.denoising:denoise_illustration",
         arguments=lambda wildcards: {"settings": config[wildcards.figure]},
 
 
@@ -18,7 +18,7 @@ use rule sweep_data as denoise_learned with:
     input:
         data="results/datasets/{signal}/block{block}.npz",
         networks="results/networks/{signal}/block{block}.npz",
-        code=code("compute", "distshrink.experiments.learned.denoising"),
+        code=code("compute", "distshrink.experiments.paper.figures_4_5.denoising"),
     output:
         "results/denoised/{signal}/block{block}.npz",
     pathvars:
@@ -26,5 +26,5 @@ use rule sweep_data as denoise_learned with:
     resources:
         **needs(600 + BLOCK_POINTS / 30_000, study="learned"),
     params:
-        function="distshrink.experiments.learned.denoising:denoise_learned",
+        function="distshrink.experiments.paper.figures_4_5.denoising:denoise_learned",
         arguments={"eta": LEARNED["eta"]},

@@ -12,7 +12,7 @@ use rule sweep_data as measure with:
             lambda wildcards: PLAN.cells[wildcards.cell].study.mem_mb,
             lambda wildcards: PLAN.cells[wildcards.cell].study.minutes,
             lambda wildcards: PLAN.cells[wildcards.cell].study.training,
-            lambda wildcards: PLAN.cells[wildcards.cell].study.folder,
+            lambda wildcards: PLAN.cells[wildcards.cell].study.name,
         ),
     params:
         function=lambda wildcards: PLAN.cells[wildcards.cell].function,

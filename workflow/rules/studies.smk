@@ -1,4 +1,4 @@
-# One entry for each folder of src/distshrink/experiments. docs/development.md says how to add one.
+# Each study, with its folder under src/distshrink/experiments. docs/development.md says how to add one.
 SEED = config["seed"]
 SIGNALS = ["gaussian", "mixture", "square", "torus"]
 LEARNED, COST, COMPARE = config["learned"], config["learning_cost"], config["compare"]
@@ -17,16 +17,17 @@ DIMENSIONS["figures"] = {"eta": LEARNED["eta"], **DIMENSIONS["figures"]}
 STORED_DIMENSIONS = list(map(str, ROOT.glob("results/reference/dimensions_seeds.csv")))
 
 
-def dimensions_study(folder, settings, target):
+def dimensions_study(name, settings, target):
     values = max(
         int(dimension) * max(int(n), DIMENSIONS["clean_size"])
         for _, dimension, n, _ in (setting.split("-") for setting in settings)
     )
     return Study(
-        folder,
+        name,
+        f"extensions/{name}",
         DIMENSIONS,
         grid={"setting": settings},
-        cell=f"{folder}/{{setting}}",
+        cell=f"{name}/{{setting}}",
         mem_mb=1200 + values / 6000,
         minutes=5 + DIMENSIONS["seeds"] * (2 + values / 4e6),
         training=True,
@@ -37,6 +38,7 @@ def dimensions_study(folder, settings, target):
 PLAN = Plan(
     Study(
         "illustrations",
+        "paper/figures_1_2",
         grid={"figure": ["figure1", "figure2"]},
         cell="{figure}",
         files={
@@ -48,6 +50,7 @@ PLAN = Plan(
     ),
     Study(
         "eta_sweep",
+        "paper/figure_3",
         grid={"eta": sorted(map(float, config["sweep"]["etas"]))},
         cell="sweep/eta{eta}",
         files={"sweep_rows": {"data": "results/datasets/sweep.npz"}},
@@ -56,6 +59,7 @@ PLAN = Plan(
     ),
     Study(
         "learned",
+        "paper/figures_4_5",
         LEARNED,
         grid={"signal": SIGNALS, "block": range(math.ceil(LEARNED["seeds"] / LEARNED["seeds_per_job"]))},
         cell="{signal}/block{block}",
@@ -69,27 +73,31 @@ PLAN = Plan(
     ),
     Study(
         "rates",
+        "paper/theorems/rates",
         config["rates"],
         grid={"dimension": config["rates"]["dimensions"]},
         cell="rates/d{dimension}",
         mem_mb=700 + 0.1 / min(config["rates"]["etas"]),
         minutes=5 + len(config["rates"]["etas"]),
     ),
-    Study("identities", config["figure2"]),
+    Study("identities", "paper/theorems/identities", config["figure2"]),
     Study(
         "folds",
+        "paper/theorems/folds",
         {"seed": SEED, **config["folds"]},
         mem_mb=300 + config["folds"]["points"] / 550,
         minutes=5 + config["folds"]["points"] / 2000,
     ),
     Study(
         "price",
+        "extensions/price",
         {"seed": SEED, **config["price"]},
         mem_mb=300 + config["price"]["n"] / 3000,
         minutes=5 + config["price"]["n"] / 500_000,
     ),
     Study(
         "learning_cost",
+        "extensions/learning_cost",
         {"seed": SEED, **LEARNED, **COST, "training": config["training"]},
         grid={"signal": SIGNALS, "train_size": sorted(COST["train_sizes"])},
         cell="learning_cost/{signal}/n{train_size}",
@@ -99,6 +107,7 @@ PLAN = Plan(
     ),
     Study(
         "learned_sweep",
+        "extensions/learned_sweep",
         {"seed": SEED, **SWEEP},
         grid={"signal": SIGNALS, "eta": sorted(map(float, SWEEP["etas"]))},
         cell="learned_sweep/{signal}/eta{eta}",
@@ -108,28 +117,37 @@ PLAN = Plan(
     ),
     Study(
         "energy_check",
+        "paper/distance_check",
         {"names": ["figure2", *SIGNALS]},
         files={"energy_rows": {"samples": panels("figure2", *(f"{name}/block0" for name in SIGNALS))["samples"]}},
         mem_mb=600 + max(config["figure2"]["n"], LEARNED["test_size"]) ** 2 / 20_000,
     ),
-    Study("series", config["series"], minutes=5 + config["series"]["nodes"] / 20_000),
+    Study("series", "extensions/series", config["series"], minutes=5 + config["series"]["nodes"] / 20_000),
     Study(
         "diffusion",
+        "extensions/diffusion",
         {"seed": SEED, **DIFFUSION},
         grid={"score": ["exact", "learned"]},
         mem_mb=900 + max(DIFFUSION[score]["n"] for score in ("exact", "learned")) / 3000,
         minutes=5 + DIFFUSION["seeds"] * (DIFFUSION["learned"]["updates"] / 3000 + DIFFUSION_MOVES / 2e7),
     ),
-    Study("narrowing", {"seed": SEED, **config["narrowing"]}, mem_mb=300 + config["narrowing"]["n"] / 1200),
+    Study(
+        "narrowing",
+        "extensions/narrowing",
+        {"seed": SEED, **config["narrowing"]},
+        mem_mb=300 + config["narrowing"]["n"] / 1200,
+    ),
     dimensions_study("dimensions_slice", [DIMENSIONS["slice"]], "paper"),
     # After the studies whose tables it reads.
     Study(
         "claims",
+        "report/claims",
         {"criteria": config["claims"], "train_size": LEARNED["train_size"]},
         files={"claims_table": {"stored": STORED_DIMENSIONS}} if STORED_DIMENSIONS else {},
     ),
     dimensions_study("dimensions", DIMENSIONS["settings"], "dimensions"),
     Study(
+        "calibration",
         "calibration",
         {"seed": SEED, "seeds": config["calibration"]["seeds"]},
         grid={"setting": config["calibration"]["settings"]},
@@ -138,9 +156,13 @@ PLAN = Plan(
         minutes=5 + config["calibration"]["seeds"] / 20,
         target="calibration",
     ),
-    *(Study(name, rows=grid.files(), target="compare") for name, grid in GRIDS.items() if grid.files()),
     *(
-        Study(name, rows=REAL.files(name), target=target)
+        Study(name, folder, rows=GRIDS[name].files(), target="compare")
+        for name, folder in dict(comparison="comparison", comparison_line="comparison/line").items()
+        if name in GRIDS and GRIDS[name].files()
+    ),
+    *(
+        Study(name, f"real_data/{name}", rows=REAL.files(name), target=target)
         for name, target in dict(real_laws="real", real_noise="real", real_development="develop").items()
         if REAL.files(name)
     ),

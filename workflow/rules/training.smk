@@ -1,7 +1,7 @@
 use rule sweep_data as train with:
     input:
         data="results/datasets/{signal}/block{block}.npz",
-        code=code("compute", "distshrink.experiments.learned.training"),
+        code=code("compute", "distshrink.experiments.paper.figures_4_5.training"),
     output:
         "results/networks/{signal}/block{block}.npz",
     pathvars:
@@ -15,13 +15,13 @@ use rule sweep_data as train with:
             study="learned",
         ),
     params:
-        function="distshrink.experiments.learned.training:train_block",
+        function="distshrink.experiments.paper.figures_4_5.training:train_block",
         arguments=of_block(training=config["training"]),
 
 
 use rule sweep_data as train_for_sweep with:
     input:
-        code=code("compute", "distshrink.experiments.learned_sweep.training"),
+        code=code("compute", "distshrink.experiments.extensions.learned_sweep.training"),
     output:
         "results/networks/learned_sweep/eta{eta}.npz",
     pathvars:
@@ -34,7 +34,7 @@ use rule sweep_data as train_for_sweep with:
             study="learned_sweep",
         ),
     params:
-        function="distshrink.experiments.learned_sweep.training:sweep_networks",
+        function="distshrink.experiments.extensions.learned_sweep.training:sweep_networks",
         arguments=lambda wildcards: {
             "seed": SEED,
             "eta": float(wildcards.eta),

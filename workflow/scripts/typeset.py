@@ -1,4 +1,4 @@
-from distshrink.experiments.article.build import build_article
+from distshrink.experiments.report.article.build import build_article
 from distshrink.pipeline.jobs import logged
 from distshrink.pipeline.tables import read_table
 

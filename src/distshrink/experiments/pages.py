@@ -5,16 +5,14 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from distshrink.experiments.calibration import page as calibration
-from distshrink.experiments.claims import page as claims
 from distshrink.experiments.comparison import page as comparison
-from distshrink.experiments.dimensions import page as dimensions
 from distshrink.experiments.real_data import page as real_data
+from distshrink.experiments.report.pages import calibration, dimensions, findings
 from distshrink.files import write_text
 
 # For each page, the name in a pair of its marks, and what makes the text between them from the folder of tables.
 BLOCKS: dict[str, dict[str, Callable[[Path], str]]] = {
-    "README.md": {"findings": claims.findings, "real figures": real_data.headline},
+    "README.md": {"findings": findings.findings, "real figures": real_data.headline},
     "docs/choosing.md": {"grids": comparison.results},
     "docs/dimensions.md": {"study": dimensions.results},
     "docs/method.md": {"calibration": calibration.results},

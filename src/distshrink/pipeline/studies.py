@@ -19,7 +19,8 @@ EXPERIMENTS = Path(__file__).parents[1] / "experiments"
 
 @dataclass(frozen=True)
 class Study:
-    folder: str
+    name: str  # public: it names the study's table and cells, and its key under site.resources
+    folder: str  # under experiments/
     settings: Mapping[str, Any] = field(default_factory=dict)
     grid: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     cell: str = ""  # a cell's name under results/metrics, as a pattern over the grid's keys
@@ -66,10 +67,10 @@ class Plan:
         earlier = [path for name in self.names("tables", study.target) for path in table_files(name)]
         _claim(self.cells, cells)
         if cells or study.rows:
-            self.measured.append(study.folder)
+            self.measured.append(study.name)
         if not (EXPERIMENTS / study.folder / "tables.py").exists():
             caption = ast.get_docstring(_parse(study, "__init__")) or ""
-            _claim(self.tables, {study.folder: Job(study, "distshrink.pipeline.tables:unchanged", rows, {}, caption)})
+            _claim(self.tables, {study.name: Job(study, "distshrink.pipeline.tables:unchanged", rows, {}, caption)})
         for module, jobs, suffix in (("tables", self.tables, "_table"), ("figures", self.figures, "_figure")):
             for function in _public_functions(study, module):
                 files = {name: table_files(name) for name in self.tables} | rows | {"tables": earlier}
@@ -96,14 +97,14 @@ def _cells(study: Study) -> Iterator[tuple[str, Job]]:
     functions = [function for function in _public_functions(study, "measure") if function.name.endswith("_rows")]
     if len(functions) != 1:
         raise ValueError(f"{study.folder}/measure.py needs exactly one public function whose name ends in _rows")
-    pattern = study.cell or "/".join([study.folder, *(f"{key}-{{{key}}}" for key in study.grid)])
+    pattern = study.cell or "/".join([study.name, *(f"{key}-{{{key}}}" for key in study.grid)])
     for values in itertools.product(*study.grid.values()):
         cell = dict(zip(study.grid, values, strict=True))
         yield pattern.format_map(cell), _job(study, "measure", functions[0], {}, cell)
 
 
 def _job(study: Study, module: str, function: ast.FunctionDef, files: dict[str, Any], cell: dict[str, Any]) -> Job:
-    reference = f"distshrink.experiments.{study.folder}.{module}:{function.name}"
+    reference = f"distshrink.experiments.{study.folder.replace('/', '.')}.{module}:{function.name}"
     own = study.files.get(function.name, {})
     files = files | {key: paths.format_map(cell) if isinstance(paths, str) else paths for key, paths in own.items()}
     values = {**study.settings, **cell}

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from distshrink.experiments.article.words import verb
 from distshrink.experiments.common.intervals import Interval
 from distshrink.experiments.common.markdown import listing, markdown, paragraph, table_of
+from distshrink.experiments.common.outcomes import verb
 from distshrink.experiments.real_data.summary import LAW_CELL, over_data_sets, with_ratios
 
 _LAWS = {

@@ -1,0 +1,1 @@
+"""Our own questions about the paper's maps."""

@@ -1,0 +1,1 @@
+"""The paper's five figures, and the checks of its theorems."""

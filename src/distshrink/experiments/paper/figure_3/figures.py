@@ -1,0 +1,35 @@
+"""Figure 3: error against η, sampled and in closed form."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
+
+from distshrink.experiments.common.style import LINES, TITLES, legend_below, new_figure
+from distshrink.experiments.paper.figure_3.closed_forms import exact_errors
+
+_LABELS = {
+    "second_moment": "second-moment error",
+    "wasserstein": "Wasserstein distance $W_1$",
+    "energy": "energy distance",
+}
+
+
+def figure3(eta_sweep: pd.DataFrame) -> Figure:
+    """Error against η for a standard Gaussian signal. Lines are closed forms; marks come from {sweep.n} points."""
+    figure, grid = new_figure(1, 3, 1.85)
+    etas = np.geomspace(eta_sweep["eta"].min(), eta_sweep["eta"].max(), 100)
+    for axes, (metric, label) in zip(grid[0], _LABELS.items(), strict=True):
+        rows = eta_sweep[eta_sweep["metric"] == metric].sort_values("eta")
+        for method in TITLES:
+            exact = [exact_errors(method, eta)[metric] for eta in etas]
+            axes.loglog(etas, exact, **LINES[method] | {"marker": ""})
+            sampled = rows[rows["denoiser"] == method]
+            axes.plot(sampled["eta"], sampled["sampled"], **LINES[method] | {"linestyle": ""})
+            axes.plot([], [], label=method, **LINES[method])
+        bottom = axes.get_ylim()[0]
+        axes.fill_between(rows["eta"], bottom, rows["floor"], color="0.92", zorder=0, label="below the sampling floor")
+        axes.set(xlabel=r"$\eta = \sigma^2/2$", ylabel=label, ylim=(bottom, None))
+        axes.yaxis.set_major_locator(LogLocator(numticks=5))
+    legend_below(figure)
+    return figure

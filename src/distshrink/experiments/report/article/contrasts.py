@@ -1,0 +1,71 @@
+"""One method's error over another's in the stored studies, with the outcome that the article puts into words."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from distshrink.experiments.common.intervals import Interval, ratio_of
+from distshrink.experiments.common.outcomes import outcome
+from distshrink.experiments.comparison.summary import CELL as GRID_CELL
+from distshrink.experiments.extensions.dimensions.summary import CELL as SETTING
+from distshrink.experiments.real_data.summary import LAW_CELL, NOISE_CELL, over_data_sets
+from distshrink.pipeline.storage import Row
+
+_NEW_MAPS = ("first", "second", "second_mixture")  # the other methods are set beside the best peer only
+_RIVALS = {"best_peer": "peer_.*", "linear": "peer_linear", "tweedie": "tweedie", "identity": "identity"}
+
+# In the study of dimensions, a method is named by its score and its map.
+_PAIRS = (
+    ("conditioned second", "none linear"),
+    ("conditioned second", "mixture flow"),
+    ("conditioned second", "conditioned tweedie"),
+    ("paper second", "none linear"),
+    ("exact second", "none linear"),
+    ("none auto", "none linear"),
+)
+
+
+def contrasts(stored: Mapping[str, pd.DataFrame], tie_margin: float) -> pd.DataFrame:
+    """Geometric means over signals or data sets, each counting once, with a t interval over them."""
+    rows = []
+    for study, group, table, cell in _groups(stored):
+        for rival, pattern in _RIVALS.items():
+            theirs = table["error"].where(table["method"].str.fullmatch(pattern))
+            least = theirs.groupby([table[key] for key in cell]).transform("min")
+            rated = table[["data", "method"]].assign(over_rival=table["error"] / least)
+            wanted = rated if rival == "best_peer" else rated[rated["method"].isin(_NEW_MAPS)]
+            for method, cells in wanted.dropna(subset="over_rival").groupby("method"):
+                found = over_data_sets(cells, "over_rival")
+                ratio = Interval(found["value"], found["low"], found["high"])
+                labels = {"study": study, "group": str(group), "method": method, "rival": rival}
+                rows.append(labels | found | {"outcome": outcome(ratio, tie_margin)})
+    return pd.DataFrame(rows)
+
+
+def _groups(stored: Mapping[str, pd.DataFrame]) -> Iterator[tuple[str, object, pd.DataFrame, list[str]]]:
+    for name in ("comparison", "comparison_line"):
+        if name in stored:
+            grid = stored[name].assign(data=stored[name]["signal"])
+            yield name, "all", grid, GRID_CELL
+            yield from ((name, noise, rows, GRID_CELL) for noise, rows in grid.groupby("noise"))
+    if "real_laws" in stored:
+        laws = stored["real_laws"].query("part == 'reported'")
+        for (is_table, noise), rows in laws.groupby([laws["columns"] > 1, "noise"]):
+            yield "table" if is_table else "column", noise, rows, LAW_CELL
+    if "real_noise" in stored:
+        for readings, rows in stored["real_noise"].query("part == 'reported'").groupby("readings"):
+            yield "real_noise", readings, rows, NOISE_CELL
+
+
+def dimension_contrasts(seeds: pd.DataFrame, tie_margin: float) -> pd.DataFrame:
+    """For each setting, ratios of the errors along the signal's axes, paired by seed."""
+    along_axes = seeds[seeds["measure"] == "axes"].assign(name=seeds["score"] + " " + seeds["method"])
+    rows: list[Row] = []
+    for setting, cell in along_axes.groupby(SETTING, sort=False):
+        errors = cell.pivot(index="seed", columns="name", values="error")
+        for method, rival in _PAIRS:
+            if method in errors and rival in errors:
+                ratio = ratio_of(errors[method], errors[rival])
+                labels = dict(zip(SETTING, setting, strict=True)) | {"method": method, "rival": rival}
+                rows.append(labels | ratio._asdict() | {"outcome": outcome(ratio, tie_margin)})
+    return pd.DataFrame(rows)
