@@ -12,7 +12,7 @@ SEARCH_PATH = [str(ROOT / "src"), os.getcwd()]
 sys.path[:0] = SEARCH_PATH
 
 from distshrink.experiments.comparison.grids import grids_of
-from distshrink.experiments.comparison.registry import fingerprint
+from distshrink.pipeline.fingerprint import fingerprint
 from distshrink.experiments.real_data.jobs import RealJobs
 from distshrink.pipeline.config import config_problems, unknown_studies
 from distshrink.pipeline.environment import export_to_jobs, platform_problem, slurm_problem
