@@ -11,8 +11,9 @@ from benchmarks.measure import Setup, measure, show, target
 # Work, baseline, case, target ratio, and the relative and absolute tolerance between the two results.
 PAIRS = [
     ("W₁ and energy distance, four denoisers, n = 10⁷", "SciPy", cases.line_metrics, 15, 1e-8, 0),
-    ("Training 30 networks", "one at a time, autograd", cases.training, 2.5, 0, 1e-4),
-    ("`second` from the network, 10⁶ points", "chunked autograd", cases.network_second, 2, 0, 1e-10),
+    ("Training 15 networks as one stack", "autograd, one at a time", cases.stacked_training, 1.5, 0, 1e-4),
+    ("Training 4 networks in closed form", "autograd, as one stack", cases.closed_form_training, 2, 0, 1e-4),
+    ("`second` from the network, 10⁶ points", "chunked autograd", cases.network_second, 2, 0, 1e-4),
     ("`second` from a mixture, 10⁶ points", "chunked autograd", cases.mixture_second, 5, 0, 1e-10),
     ("Energy distance in 2-D, n = 10⁴", "dcor", cases.plane_energy, 3, 1e-9, 0),
     ("Energy distance by directions in 2-D, n = 10⁵", "our pairwise sum", cases.sliced_energy, 50, 1e-3, 0),

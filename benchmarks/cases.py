@@ -25,37 +25,61 @@ def line_metrics(fast: bool) -> Work:
     from scipy import stats
 
     from distshrink.distributions import GaussianMixture
+    from distshrink.experiments.common.denoising import NamedDenoiser
+    from distshrink.experiments.common.entries import BUILT_IN
     from distshrink.experiments.paper.figure_3.measure import sampled_errors
 
     clean, noise = np.random.default_rng(0).standard_normal((2, 10**7))
     noisy, score = clean + noise, GaussianMixture([1], [0], [1]).noisy_score(1)
     if fast:
-        list(sampled_errors(clean[:100], noisy[:100], 1))
-        return lambda: [(row["wasserstein"], row["energy"]) for row in sampled_errors(clean, noisy, 1)]
+        maps = [NamedDenoiser(name, BUILT_IN, 0) for name in METHODS]
+        list(sampled_errors(clean[:100], noisy[:100], 1, maps, ""))
+        return lambda: [(row["wasserstein"], row["energy"]) for _, row in sampled_errors(clean, noisy, 1, maps, "")]
     return lambda: [
         (stats.wasserstein_distance(sample, clean), stats.energy_distance(sample, clean) ** 2)
         for sample in (apply_map(noisy[:, None], 1, method, score)[:, 0] for method in METHODS)
     ]
 
 
-def training(fast: bool) -> Work:
-    from distshrink.shrinkage.scores.network_torch import train_with_autograd
-    from distshrink.shrinkage.scores.training import Trainer
+def stacked_training(fast: bool) -> Work:
+    """A block of Figures 4 and 5, by automatic differentiation on both sides."""
+    return _training(15, stack_size=15 if fast else 1, closed_form=False)
 
-    datasets = np.stack([_noisy(6400, seed) for seed in range(30)])
-    rng = np.random.default_rng
-    train_with_autograd(datasets[0, :256], rng(0), epochs=1)
-    if fast:
-        return lambda: Trainer(datasets, [rng(seed) for seed in range(30)]).train(10)
-    return lambda: [train_with_autograd(dataset, rng(seed), 10) for seed, dataset in enumerate(datasets)]
+
+def closed_form_training(fast: bool) -> Work:
+    """The seeds of one signal in the larger studies, as one stack on both sides."""
+    return _training(4, stack_size=4, closed_form=fast)
+
+
+def _training(count: int, stack_size: int, closed_form: bool) -> Work:
+    from distshrink.shrinkage.scores.closed_form_loss import ClosedFormLoss
+    from distshrink.shrinkage.scores.paper_trainer import PaperTrainer
+    from distshrink.shrinkage.scores.training import load_optimisers, score_matching
+
+    datasets = np.stack([_noisy(6400, seed) for seed in range(count)])
+    load_optimisers()
+
+    def train(seeds: np.ndarray) -> Array:
+        rngs = [np.random.default_rng(seed) for seed in seeds]
+        objective = ClosedFormLoss() if closed_form else score_matching
+        return PaperTrainer(datasets[seeds], rngs, objective=objective).parameters(10)
+
+    return lambda: np.vstack([train(seeds) for seeds in np.arange(count).reshape(-1, stack_size)])
 
 
 def network_second(fast: bool) -> Work:
-    from distshrink.shrinkage.scores.network import NetworkScore
-    from distshrink.shrinkage.scores.training import Trainer
+    """As the larger studies take it: in float32, on one thread."""
+    import torch
+    from threadpoolctl import threadpool_limits
 
-    network = NetworkScore(Trainer(_noisy(6400)[None], [np.random.default_rng(0)]).train(10)[0], 2)
-    points, score = _noisy(10**6), network if fast else network.by_autograd()
+    from distshrink.experiments.common.entries import BUILT_IN
+    from distshrink.experiments.common.networks import autograd_scores, fast_scores
+    from distshrink.shrinkage.scores.paper_trainer import PaperTrainer
+
+    torch.set_num_threads(1)
+    threadpool_limits(1)
+    networks = {"parameters": PaperTrainer(_noisy(6400)[None], [np.random.default_rng(0)]).parameters(10)}
+    points, (score,) = _noisy(10**6), (fast_scores if fast else autograd_scores)(networks, BUILT_IN)
     return lambda: apply_map(points, 1, "second", score)
 
 

@@ -3,6 +3,10 @@
 
 seed: 0 # every random stream derives from this number and the name of what it draws
 
+# Add your own to either list, as in  mine: "my_study:mine". See docs/extending.md.
+denoisers: { identity: builtin, tweedie: builtin, first: builtin, second: builtin } # Figures 1 to 5 and both sweeps
+signals: { gaussian: builtin, mixture: builtin, square: builtin, torus: builtin } # the studies with a learned score
+
 figure1: # the paper states neither n nor the mixtures
   eta: 0.9
   n: 200_000
@@ -26,8 +30,10 @@ learned: # Figures 4 and 5
   seeds_per_job: 15 # a job always trains a full block, so adding a seed never redoes one
 
 training:
+  network: builtin # the paper's, or module:function from a dimension to a torch.nn.Module
   epochs: 10
   learning_rate: 0.001
+  weight_decay: 0.0 # AdamW's; the paper has none
   batch_size: 128 # not stated in the paper
   device: cpu
 

@@ -11,6 +11,10 @@ $defs:
     type: object
     propertyNames: { type: string, pattern: '^\w+$' }
     additionalProperties: { type: [string, "null"], pattern: '^(builtin|[\w.]+:\w+)$' }
+  additions: &additions
+    <<: *functions
+    type: [object, "null"]
+    propertyNames: { type: string, pattern: '^[A-Za-z][A-Za-z0-9_]*$' }
   tolerance: &tolerance
     type: object
     additionalProperties: false
@@ -40,6 +44,8 @@ $defs:
 <<: *section
 properties:
   seed: { type: integer, minimum: 0 }
+  denoisers: *additions
+  signals: *additions
   figure1:
     <<: *section
     properties:
@@ -75,7 +81,9 @@ properties:
     <<: *section
     properties:
       epochs: { type: integer, minimum: 1, maximum: 10_000 }
+      network: { type: string, pattern: '^(builtin|[\w.]+:\w+)$' }
       learning_rate: *positive
+      weight_decay: { type: number, minimum: 0 }
       batch_size: { type: integer, minimum: 1, maximum: 100_000 }
       device: { type: string, pattern: "^(cpu|mps|cuda(:[0-9]+)?)$" }
   rates:

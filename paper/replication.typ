@@ -19,6 +19,11 @@
   The distshrink project, independent of the original author
 ]
 
+#if own-network or own-training {
+  align(center, strong[This run changes the paper's #if own-network [network] else [training], so its verdicts on learned scores are not about the paper's (@method).])
+}
+#show figure.where(kind: table): set block(breakable: added != ()) // a user's rows can outgrow the page
+
 #include "opening.typ"
 #include "method.typ"
 #include "figures.typ"

@@ -15,7 +15,7 @@ covariance after `first` off by #percent(one("identities", quantity: "covariance
   with the exact score and $n$ = #count(config.figure1.n).
 ]
 #picture("figure2")[
-  The same in the plane: the Gaussian at $eta$ = #config.figure2.eta, with the exact score, $n$ = #count(config.figure2.n) and exact $W_1$.
+  The same in the plane: the Gaussian at $eta$ = #config.figure2.eta, with the exact score, $n$ = #count(config.figure2.n) and exact distances.
 ]
 
 #let hidden = rows("eta_sweep", denoiser: "second", metric: "wasserstein").filter(row => row.exact < row.floor)

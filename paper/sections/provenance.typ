@@ -11,6 +11,8 @@ tables from `results/reference/`. `make dimensions`, `make compare` and `snakema
   "{" + value.pairs().map(((key, inner)) => key + ": " + listed(inner)).join(", ") + "}"
 } else if type(value) == array {
   "[" + value.map(listed).join(", ") + "]"
+} else if value == none {
+  "null"
 } else {
   str(value)
 }

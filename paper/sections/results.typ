@@ -3,6 +3,16 @@
 #let config = results.config
 #let signals = ("gaussian", "mixture", "square", "torus")
 #let denoisers = ("identity", "tweedie", "first", "second")
+// What a user's config adds, or changes from the paper's recipe.
+#let additions(key, own) = {
+  let lines = config.at(key, default: none)
+  if lines == none { () } else { lines.keys().filter(name => name not in own and lines.at(name) != none) }
+}
+#let added = additions("denoisers", denoisers) + additions("signals", signals)
+#let own-network = config.training.at("network", default: "builtin") != "builtin"
+#let weight-decay = config.training.at("weight_decay", default: 0)
+#let paper-rate = 1e-3
+#let own-training = (config.training.epochs, config.learned.train_size) != (10, 6400) or config.training.learning_rate != paper-rate or weight-decay > 0
 #let conventions = ("first_coordinate", "pooled", "coordinate_mean", "sliced", "exact")
 
 #let stored(name) = name in results.tables
@@ -49,7 +59,12 @@
     table.hline(), table.header(..header.map(strong), table.hline(stroke: 0.5pt)), ..cells.flatten(), table.hline(),
   )
 }
-#let picture(name, caption) = [#figure(image(name + ".pdf", width: 100%), caption: caption) #label(name)]
+#let tallest-picture = 21cm // a user's signals can make one longer than the page
+#let fitted(path) = layout(space => {
+  let full = image(path, width: space.width)
+  if measure(full).height > tallest-picture { image(path, height: tallest-picture) } else { full }
+})
+#let picture(name, caption) = [#figure(fitted(name + ".pdf"), kind: image, caption: caption) #label(name)]
 
 // Measurements that more than one section quotes.
 #let theorems-hold = rows("claims").filter(row => row.source.match(regex("^(Theorem|Corollary) \\d$")) != none).all(row => row.verdict == "holds")
@@ -102,17 +117,15 @@
 
 #let distance-table(shown) = ruled(
   ("Signal", "Map", "Paper", ..shown.map(raw)),
-  signals.map(signal => (
-    denoisers.map(denoiser => (
-      if denoiser == "identity" { plain(signal) } else { "" },
-      raw(denoiser),
-      fixed(distance(signal, denoiser, "exact").published),
-      shown.map(convention => {
-        let row = distance(signal, denoiser, convention)
-        let covers = row.low <= row.published and row.published <= row.high
+  distinct("wasserstein_with_additions", "signal").map(signal => (
+    distinct("wasserstein_with_additions", "denoiser", signal: signal).map(denoiser => {
+      let found(convention) = one("wasserstein_with_additions", signal: signal, denoiser: denoiser, convention: convention)
+      let cells = shown.map(found).map(row => {
+        let covers = row.published != none and row.low <= row.published and row.published <= row.high
         text(weight: if covers { "bold" } else { "regular" })[#fixed(row.mean) (#fixed(row.low)–#fixed(row.high))]
-      }),
-    )),
+      })
+      (if denoiser == "identity" { plain(signal) } else { "" }, raw(denoiser), fixed(found("exact").published), cells)
+    }),
     table.hline(stroke: 0.3pt),
   )),
   size: 9.5pt,

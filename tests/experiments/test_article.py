@@ -17,7 +17,6 @@ CONSTANTS = [
     "poor = 0.9",
     "CC BY 2.0",
     "CC BY 4.0",
-    "width: 100%",
     'numbering: "1.1"',
 ]
 NUMBER = re.compile(r"\d+\.\d+(?!\d|pt|cm|em|fr)|\d+ ?%|\d{1,3},\d{3}|\b\d+ (?:of (?:the )?\d+|times\b)")

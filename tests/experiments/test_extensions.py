@@ -8,6 +8,7 @@ from scipy import stats
 from scipy.special import binom
 
 from distshrink.distributions import GaussianMixture
+from distshrink.experiments.common.entries import BUILT_IN
 from distshrink.experiments.common.steps import flow, reverse_diffusion
 from distshrink.experiments.extensions.diffusion.measure import binned_wasserstein, diffusion_rows
 from distshrink.experiments.extensions.diffusion.network import train_scores
@@ -16,7 +17,7 @@ from distshrink.experiments.extensions.learned_sweep.measure import cell_rows, d
 from distshrink.experiments.extensions.narrowing.measure import narrowing_rows
 from distshrink.experiments.extensions.series.measure import SIGNALS, series_rows, wasserstein_errors
 from distshrink.experiments.extensions.series.tables import series_orders_table
-from distshrink.experiments.paper.distance_check import measure as energy_check
+from distshrink.experiments.paper.distance_check import measure as distance_check
 from distshrink.metrics import second_moment_error, wasserstein
 from distshrink.shrinkage.maps import METHODS
 from distshrink.shrinkage.scores.layers import initial_parameters
@@ -74,7 +75,7 @@ def test_diffusion_orders():
 
 
 def test_the_network_learns_every_level(rng):
-    scores, points = train_scores(NORMAL.sample(5000, rng), 3, 200, rng), np.array([[-1.0], [1.0]])
+    (scores,), points = train_scores(NORMAL.sample(5000, rng)[None], 3, 200, [rng]), np.array([[-1.0], [1.0]])
     for sigma in (0.3, 2):
         assert np.diff(scores(sigma).value(points)[:, 0]).item() == pytest.approx(-2 / (1 + sigma**2), rel=0.25)
 
@@ -95,22 +96,32 @@ def test_the_sweeps_distances(rng):
 
 
 def test_a_network_that_gives_zero_does_nothing(rng):
-    networks = {"gaussian": np.zeros((2, len(initial_parameters(2, rng))))}
-    rows = pd.DataFrame(cell_rows(1, "gaussian", 0.5, 4000, networks)).query("metric == 'wasserstein'")
+    networks = {"parameters": np.zeros((2, len(initial_parameters(2, rng)))), "signal": np.array(["gaussian"] * 2)}
+    found = cell_rows(1, "gaussian", BUILT_IN, 0.5, 4000, networks, BUILT_IN, dict.fromkeys(METHODS, BUILT_IN))
+    rows = pd.DataFrame(found).query("metric == 'wasserstein'")
     exact, learned = (rows[rows["score"] == kind].set_index("denoiser") for kind in ("exact", "learned"))
     assert list(learned["error"]) == pytest.approx([exact["error"]["identity"]] * 4)
     assert list(learned["gain"].dropna()) == pytest.approx([1] * 3)
     assert exact["error"].is_monotonic_decreasing and 0 < exact["floor"].max() < exact["error"].min()
 
 
-@pytest.mark.parametrize("wrong", ["exact", "sliced"])
-def test_a_disagreement_with_dcor_is_an_error(wrong, monkeypatch, rng):
+@pytest.mark.parametrize(
+    ("function", "wrong", "column", "peer"),
+    [
+        ("energy_distance", "exact", "exact", "dcor"),
+        ("energy_distance", "sliced", "sliced", "dcor"),
+        ("wasserstein", "exact", "wasserstein", "pot"),
+        ("wasserstein", "first_coordinate", "first_coordinate", "pot_first_coordinate"),
+    ],
+)
+def test_a_disagreement_with_pot_or_dcor_is_an_error(function, wrong, column, peer, monkeypatch, rng):
     samples = [{name: rng.normal(size=(1, 40, 2)) for name in ("clean", *METHODS)}]
-    assert len(energy_check.energy_rows(["torus"], samples)) == 4
+    assert len(distance_check.distance_rows(["torus"], samples)) == 4
+    right = getattr(distance_check, function)
 
-    def faulty(a, b, convention):
-        return dcor.energy_distance(a, b) * (1.002 if convention == wrong else 1)
+    def faulty(a, b, convention="exact"):
+        return right(a, b, convention=convention) * (1.003 if convention == wrong else 1)
 
-    monkeypatch.setattr(energy_check, "energy_distance", faulty)
-    with pytest.raises(ValueError, match=f"the {wrong} energy distance for torus"):
-        energy_check.energy_rows(["torus"], samples)
+    monkeypatch.setattr(distance_check, function, faulty)
+    with pytest.raises(ValueError, match=f"for torus, identity, our distance `{column}` is .*, but {peer} gives"):
+        distance_check.distance_rows(["torus"], samples)

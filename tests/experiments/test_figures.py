@@ -11,10 +11,11 @@ from distshrink.experiments.common.style import TITLES
 from distshrink.experiments.extensions.dimensions.figures import dimensions_figure
 
 
-def scatter(rng, signals):
-    samples = dict.fromkeys(("clean", *TITLES), rng.normal(size=(1, 2000, 2)) * [3, 1])
-    notes = dict.fromkeys(itertools.product(signals, TITLES), "0.000 / 0.000 / 0.000")
-    return scatter_figure(dict.fromkeys(signals, samples), notes, "a key")
+def scatter(rng, signals, added=()):
+    denoisers = [*TITLES, *added]
+    samples = dict.fromkeys(("clean", *denoisers), rng.normal(size=(1, 2000, 2)) * [3, 1])
+    values = dict.fromkeys(itertools.product(signals, denoisers), ("0.000",) * 4)
+    return scatter_figure(dict.fromkeys(signals, samples), denoisers, ["$W_1$ in the plane"] * 4, values)
 
 
 def test_the_outline_holds_the_share_that_it_names(rng):
@@ -23,14 +24,17 @@ def test_the_outline_holds_the_share_that_it_names(rng):
     assert outline.contains_points(fresh).mean() == pytest.approx(0.95, abs=0.025)
 
 
-def test_notes_and_titles_are_legible_and_clear_of_the_panels(rng):
-    figure = scatter(rng, ["above", "below"])
+@pytest.mark.parametrize("added", [[], ["mine", "a_very_long_name_for_a_denoiser", "another_long_name_for_one"]])
+def test_notes_and_titles_are_legible_and_clear_of_the_panels(added, rng):
+    figure = scatter(rng, ["above", "below"], added)
     FigureCanvasAgg(figure).draw()
     assert min(text.get_fontsize() for text in figure.findobj(Text)) >= 7
     boxes = [text.get_window_extent() for axes in figure.axes for text in (axes.title, *axes.texts) if text.get_text()]
     panels = [box for axes in figure.axes for box in (axes.bbox, axes.xaxis.get_tightbbox())]
     assert max(box.y1 for box in boxes) < figure.bbox.y1
     assert not any(box.overlaps(panel) for box in boxes for panel in panels)
+    titles = [axes.title.get_window_extent() for axes in figure.axes if axes.get_title()]
+    assert not any(left.overlaps(right) for left, right in itertools.pairwise(titles))
 
 
 def test_the_dimensions_with_the_most_sample_sizes_get_panels():

@@ -5,6 +5,8 @@ import yaml
 from numpy.testing import assert_allclose
 
 from distshrink.distributions import GaussianMixture
+from distshrink.experiments.common.entries import BUILT_IN
+from distshrink.experiments.common.registry import PAPER_DENOISERS
 from distshrink.experiments.paper.figure_3.closed_forms import exact_errors, sampling_floor
 from distshrink.experiments.paper.figure_3.data import sweep_data
 from distshrink.experiments.paper.figure_3.measure import sweep_rows
@@ -98,7 +100,7 @@ def test_first_fold_of_a_known_map():
 
 @pytest.mark.parametrize("eta", [0.3, 0.9])
 def test_sweep_agrees_with_the_closed_forms(eta):
-    for row in sweep_rows(sweep_data(5, 400_000), eta):
+    for row in sweep_rows(sweep_data(5, 400_000), 5, eta, dict.fromkeys(PAPER_DENOISERS, BUILT_IN)):
         power = 0.5 if row["metric"] == "energy" else 1
         assert abs(row["sampled"] ** power - row["exact"] ** power) < 4 * row["floor"] ** power
 

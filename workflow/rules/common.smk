@@ -11,6 +11,7 @@ ROOT = Path(workflow.basedir)
 SEARCH_PATH = [str(ROOT / "src"), os.getcwd()]
 sys.path[:0] = SEARCH_PATH
 
+from distshrink.experiments.common.registry import PAPER_DENOISERS, PAPER_SIGNALS, entries_of, entry_of
 from distshrink.experiments.comparison.grids import grids_of
 from distshrink.pipeline.fingerprint import fingerprint
 from distshrink.experiments.real_data.jobs import RealJobs
@@ -26,6 +27,14 @@ if problem := platform_problem():
     raise WorkflowError(problem)
 if problems := config_problems(config, ROOT / "config/schema.yaml"):
     raise WorkflowError("The config is not valid:\n" + "\n".join(problems))
+try:
+    DENOISERS = entries_of("denoisers", config.get("denoisers") or {}, PAPER_DENOISERS)
+    SIGNALS = entries_of("signals", config.get("signals") or {}, PAPER_SIGNALS)
+    NETWORK = entry_of("training.network", config["training"].get("network", "builtin"))
+except ValueError as error:
+    raise WorkflowError(f"The config is not valid:\n{error}") from None
+# A config.yaml of an earlier release has no weight decay.
+TRAINING = {"weight_decay": 0.0} | {key: value for key, value in config["training"].items() if key != "network"}
 
 export_to_jobs(SEARCH_PATH, ROOT / "workflow/bin", config["site"])
 
@@ -114,21 +123,38 @@ def needs(mem_mb, minutes=5, training=False, study=None):
 
 
 def of_block(**arguments):
-    """The arguments, with the signal and the seeds of one block of Figures 4 and 5."""
+    """The arguments, with the signal and the seeds of one block of Figures 4 and 5. Each may be a function."""
 
     def for_wildcards(wildcards):
         size = LEARNED["seeds_per_job"]
         first = int(wildcards.block) * size
-        return {"seed": SEED, "signal": wildcards.signal, "repeats": list(range(first, first + size)), **arguments}
+        block = {"seed": SEED, "signal": wildcards.signal, "repeats": list(range(first, first + size))}
+        return block | {key: value(wildcards) if callable(value) else value for key, value in arguments.items()}
 
     return for_wildcards
 
 
-def panels(*cells):
-    return {
-        "samples": [f"results/denoised/{cell}.npz" for cell in cells],
-        "distances": [f"results/metrics/{cell}.json" for cell in cells],
-    }
+def denoised(figure):
+    """The samples that Figure 2, 4 or 5 shows: a file for each row of panels."""
+    return [f"results/denoised/{row}{'' if row == figure else '/block0'}.npz" for row in PANELS[figure]]
+
+
+def printed(figure):
+    return f"results/metrics/energy_check/{figure}.json"
+
+
+def networks_folder(study, signal):
+    """In the larger studies the paper's signals share each job of training, and a user's signal has its own."""
+    return f"results/networks/{study}/" + ("" if signal in PAPER_SIGNALS else f"{signal}/")
+
+
+def signals_in(subfolder):
+    """The reverse of `networks_folder`."""
+    return {name: SIGNALS[name] for name in ([subfolder.rstrip("/")] if subfolder else PAPER_SIGNALS)}
+
+
+def signal_entry(cell):
+    return {"entry": SIGNALS[cell["signal"]]}
 
 
 def compared_functions(wildcards):

@@ -50,4 +50,9 @@ use rule sweep_data as learned_data with:
         **needs(200 + BLOCK_POINTS / 15_000, study="learned"),
     params:
         function="distshrink.experiments.paper.figures_4_5.data:learned_data",
-        arguments=of_block(eta=LEARNED["eta"], train_size=LEARNED["train_size"], test_size=LEARNED["test_size"]),
+        arguments=of_block(
+            entry=lambda wildcards: SIGNALS[wildcards.signal],
+            eta=LEARNED["eta"],
+            train_size=LEARNED["train_size"],
+            test_size=LEARNED["test_size"],
+        ),

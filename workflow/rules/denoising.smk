@@ -11,7 +11,12 @@ use rule sweep_data as denoise_illustration with:
         **needs(200 + config["figure1"]["n"] / 4000, study="illustrations"),
     params:
         function="distshrink.experiments.paper.figures_1_2.denoising:denoise_illustration",
-        arguments=lambda wildcards: {"settings": config[wildcards.figure]},
+        arguments=lambda wildcards: {
+            "seed": SEED,
+            "figure": wildcards.figure,
+            "settings": config[wildcards.figure],
+            "denoisers": DENOISERS,
+        },
 
 
 use rule sweep_data as denoise_learned with:
@@ -24,7 +29,7 @@ use rule sweep_data as denoise_learned with:
     pathvars:
         job="denoised/{signal}/block{block}",
     resources:
-        **needs(600 + BLOCK_POINTS / 30_000, study="learned"),
+        **needs(800 + BLOCK_POINTS / 30_000, study="learned"),
     params:
         function="distshrink.experiments.paper.figures_4_5.denoising:denoise_learned",
-        arguments={"eta": LEARNED["eta"]},
+        arguments=of_block(eta=LEARNED["eta"], network=NETWORK, denoisers=DENOISERS),

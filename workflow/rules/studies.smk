@@ -1,9 +1,11 @@
 # Each study, with its folder under src/distshrink/experiments. docs/development.md says how to add one.
 SEED = config["seed"]
-SIGNALS = ["gaussian", "mixture", "square", "torus"]
+NAMES = {"denoiser_names": list(DENOISERS)}
+# The rows of panels in each figure. A user's signals follow the paper's, in Figure 5.
+PANELS = {"figure2": ["figure2"], "figure4": list(SIGNALS)[:2], "figure5": list(SIGNALS)[2:]}
 LEARNED, COST, COMPARE = config["learned"], config["learning_cost"], config["compare"]
 BLOCK_POINTS = LEARNED["seeds_per_job"] * LEARNED["train_size"]
-COST_POINTS = COST["seeds"] * (max(COST["train_sizes"]) + COST["evaluation_size"])
+COST_POINTS = COST["seeds"] * max(COST["train_sizes"])
 GRIDS = grids_of(COMPARE)
 REAL = RealJobs(COMPARE)
 SWEEP, DIFFUSION = config["learned_sweep"], config["diffusion"]
@@ -12,7 +14,7 @@ DIFFUSION_MOVES = max(
     for score, weight in dict(exact=1, learned=10).items()
 )
 
-DIMENSIONS = {"seed": SEED, **config["dimensions"], "training": config["training"]}
+DIMENSIONS = {"seed": SEED, **config["dimensions"], "training": TRAINING}
 DIMENSIONS["figures"] = {"eta": LEARNED["eta"], **DIMENSIONS["figures"]}
 STORED_DIMENSIONS = list(map(str, ROOT.glob("results/reference/dimensions_seeds.csv")))
 
@@ -39,34 +41,36 @@ PLAN = Plan(
     Study(
         "illustrations",
         "paper/figures_1_2",
+        NAMES,
         grid={"figure": ["figure1", "figure2"]},
         cell="{figure}",
         files={
             "illustration_rows": {"samples": "results/denoised/{figure}.npz"},
             "figure1": {"samples": "results/denoised/figure1.npz", "distances": "results/metrics/figure1.json"},
-            "figure2": {"samples": "results/denoised/figure2.npz", "distances": "results/metrics/figure2.json"},
+            "figure2": {"samples": "results/denoised/figure2.npz", "distances": printed("figure2")},
         },
         mem_mb=400 + config["figure1"]["n"] / 5000 + config["figure2"]["n"] ** 2 / 15_000,
     ),
     Study(
         "eta_sweep",
         "paper/figure_3",
+        {"seed": SEED, "denoisers": DENOISERS, **NAMES},
         grid={"eta": sorted(map(float, config["sweep"]["etas"]))},
         cell="sweep/eta{eta}",
         files={"sweep_rows": {"data": "results/datasets/sweep.npz"}},
-        mem_mb=400 + config["sweep"]["n"] / 12_000,
+        mem_mb=400 + config["sweep"]["n"] / 10_000,
         minutes=5 + config["sweep"]["n"] / 2e7,
     ),
     Study(
         "learned",
         "paper/figures_4_5",
-        LEARNED,
-        grid={"signal": SIGNALS, "block": range(math.ceil(LEARNED["seeds"] / LEARNED["seeds_per_job"]))},
+        {**LEARNED, **NAMES},
+        grid={"signal": list(SIGNALS), "block": range(math.ceil(LEARNED["seeds"] / LEARNED["seeds_per_job"]))},
         cell="{signal}/block{block}",
         files={
             "learned_rows": {"samples": "results/denoised/{signal}/block{block}.npz"},
-            "figure4": panels("gaussian/block0", "mixture/block0"),
-            "figure5": panels("square/block0", "torus/block0"),
+            "figure4": {"samples": denoised("figure4"), "distances": printed("figure4")},
+            "figure5": {"samples": denoised("figure5"), "distances": printed("figure5")},
         },
         mem_mb=400 + LEARNED["test_size"] ** 2 / 15_000,
         minutes=5 + LEARNED["seeds_per_job"] * LEARNED["test_size"] ** 2 / 1e7,
@@ -98,29 +102,41 @@ PLAN = Plan(
     Study(
         "learning_cost",
         "extensions/learning_cost",
-        {"seed": SEED, **LEARNED, **COST, "training": config["training"]},
-        grid={"signal": SIGNALS, "train_size": sorted(COST["train_sizes"])},
+        {"seed": SEED, **LEARNED, **COST, "network": NETWORK},
+        grid={"signal": list(SIGNALS), "train_size": sorted(COST["train_sizes"])},
         cell="learning_cost/{signal}/n{train_size}",
-        mem_mb=700 + COST_POINTS / 15_000,
-        minutes=5 + COST_POINTS * config["training"]["epochs"] / 3e6,
-        training=True,
+        by_cell=signal_entry,
+        files={
+            "learning_rows": {
+                "networks": lambda cell: networks_folder("learning_cost", cell["signal"]) + f"n{cell['train_size']}.npz"
+            }
+        },
+        mem_mb=700 + COST["seeds"] * COST["evaluation_size"] / 15_000,
+        minutes=5 + COST["seeds"] * COST["evaluation_size"] / 3e5,
     ),
     Study(
         "learned_sweep",
         "extensions/learned_sweep",
-        {"seed": SEED, **SWEEP},
-        grid={"signal": SIGNALS, "eta": sorted(map(float, SWEEP["etas"]))},
+        {"seed": SEED, **SWEEP, "network": NETWORK, "denoisers": DENOISERS, **NAMES},
+        grid={"signal": list(SIGNALS), "eta": sorted(map(float, SWEEP["etas"]))},
         cell="learned_sweep/{signal}/eta{eta}",
-        files={"cell_rows": {"networks": "results/networks/learned_sweep/eta{eta}.npz"}},
-        mem_mb=400 + SWEEP["n"] * (5 + SWEEP["seeds"]) / 60_000,
+        by_cell=signal_entry,
+        files={
+            "cell_rows": {
+                "networks": lambda cell: networks_folder("learned_sweep", cell["signal"]) + f"eta{cell['eta']}.npz"
+            }
+        },
+        mem_mb=700 + SWEEP["n"] * (5 + SWEEP["seeds"]) / 60_000,
         minutes=5 + SWEEP["n"] * (4 + SWEEP["seeds"]) / 2e6,
     ),
     Study(
         "energy_check",
         "paper/distance_check",
-        {"names": ["figure2", *SIGNALS]},
-        files={"energy_rows": {"samples": panels("figure2", *(f"{name}/block0" for name in SIGNALS))["samples"]}},
-        mem_mb=600 + max(config["figure2"]["n"], LEARNED["test_size"]) ** 2 / 20_000,
+        grid={"figure": list(PANELS)},
+        cell="energy_check/{figure}",
+        by_cell=lambda cell: {"names": PANELS[cell["figure"]]},
+        files={"distance_rows": {"samples": lambda cell: denoised(cell["figure"])}},
+        mem_mb=600 + max(config["figure2"]["n"], LEARNED["test_size"]) ** 2 / 10_000,
     ),
     Study("series", "extensions/series", config["series"], minutes=5 + config["series"]["nodes"] / 20_000),
     Study(
@@ -176,4 +192,5 @@ wildcard_constraints:
     noise=r"\w+",
     method=r"\w+",
     block=r"\d+",
+    subfolder=r"(\w+/)?",
     eta=r"[0-9.e+-]+",

@@ -9,7 +9,7 @@ A function gets only the arguments that it names, so a change to any other setti
 
 import ast
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -24,7 +24,9 @@ class Study:
     settings: Mapping[str, Any] = field(default_factory=dict)
     grid: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     cell: str = ""  # a cell's name under results/metrics, as a pattern over the grid's keys
-    files: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # function → argument → the files to load
+    # function → argument → the files to load: paths, a pattern over the grid's keys, or a function of the cell
+    files: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    by_cell: Callable[[dict[str, Any]], Mapping[str, Any]] | None = None  # further settings, for one cell
     rows: Sequence[str] = ()  # for a study that is measured by a rule of its own
     mem_mb: float = 300
     minutes: float = 5
@@ -100,13 +102,14 @@ def _cells(study: Study) -> Iterator[tuple[str, Job]]:
     pattern = study.cell or "/".join([study.name, *(f"{key}-{{{key}}}" for key in study.grid)])
     for values in itertools.product(*study.grid.values()):
         cell = dict(zip(study.grid, values, strict=True))
-        yield pattern.format_map(cell), _job(study, "measure", functions[0], {}, cell)
+        own = study.by_cell(cell) if study.by_cell else {}
+        yield pattern.format_map(cell), _job(study, "measure", functions[0], {}, cell | dict(own))
 
 
 def _job(study: Study, module: str, function: ast.FunctionDef, files: dict[str, Any], cell: dict[str, Any]) -> Job:
     reference = f"distshrink.experiments.{study.folder.replace('/', '.')}.{module}:{function.name}"
     own = study.files.get(function.name, {})
-    files = files | {key: paths.format_map(cell) if isinstance(paths, str) else paths for key, paths in own.items()}
+    files = files | {key: _paths_for(cell, paths) for key, paths in own.items()}
     values = {**study.settings, **cell}
     names = [argument.arg for argument in function.args.args]
     for name in names[: len(names) - len(function.args.defaults)]:
@@ -119,6 +122,12 @@ def _job(study: Study, module: str, function: ast.FunctionDef, files: dict[str, 
         {name: values[name] for name in names if name in values},
         " ".join((ast.get_docstring(function) or "").split("\n\n")[0].split()),
     )
+
+
+def _paths_for(cell: dict[str, Any], paths: Any) -> Any:
+    if callable(paths):
+        return paths(cell)
+    return paths.format_map(cell) if isinstance(paths, str) else paths
 
 
 def _parse(study: Study, module: str) -> ast.Module:

@@ -44,7 +44,7 @@ def load_argument(name: str, paths: Sequence[str]) -> Any:
     """What a study's table or figure function gets for its argument `name`."""
     if name == "tables":
         return {Path(paths[start]).stem: read_table(paths[start : start + 3]) for start in range(0, len(paths), 3)}
-    if name == "stored":  # a reference table, which has no checksum
+    if Path(paths[0]).parent.name == "reference":  # a stored table, which has no checksum
         return pd.read_csv(paths[0])
     if name == "rows":
         return pd.DataFrame(load(paths))

@@ -1,57 +1,94 @@
 """The clean points, and beside them each map's points under the outline of the clean ones."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from distshrink.experiments.common.style import COLOURS, PEER, TEXT_WIDTH, TITLES, new_figure, note_above
+from distshrink.experiments.common.style import (
+    NOTE_LINE,
+    PEER,
+    STAYED_OUT,
+    TITLES,
+    lines_for,
+    new_figure,
+    title_of,
+    width_for,
+)
 from distshrink.pipeline.storage import Arrays
 
 _OUTLINED_SHARE = 0.95
 _BANDWIDTH = 0.2  # in standard deviations: smooth at 1,000 points, yet it keeps corners and holes
 _GRID_SIZE = 50
 # In inches. An automatic layout clips the titles of panels that must stay square.
-_SIDE, _ROW_GAP = 1.1, 0.32
-_LEFT, _RIGHT, _TOP, _BOTTOM = 0.45, 0.05, 0.36, 0.47
+_SIDE, _TICKS, _TITLE_LINE = 1.1, 0.23, 0.14
+_LEFT, _RIGHT, _TOP, _BOTTOM = 0.45, 0.05, 0.1, 0.47
+_USUAL_COLUMNS = 5
+_POINTS_IN_AN_INCH = 72
 
 
-def scatter_figure(signals: Mapping[str, Arrays], notes: Mapping[tuple[str, str], str], key: str = "") -> Figure:
-    """A row for each signal, from the first sample of each stack. `key` says what the notes are."""
-    figure, grid = _square_panels(len(signals), 1 + len(TITLES))
-    titles = {"clean": "clean signal $X$", **TITLES}
-    for index, (row, (signal, samples)) in enumerate(zip(grid, signals.items(), strict=True)):
-        everything = np.concatenate([samples[name][0] for name in titles])
-        low, high = everything.min(0), everything.max(0)
-        centre, half = (low + high) / 2, 0.52 * (high - low).max()
+def scatter_figure(
+    signals: Mapping[str, Arrays],
+    denoisers: Sequence[str],
+    distances: Sequence[str],
+    values: Mapping[tuple[str, str], Sequence[str]],
+) -> Figure:
+    """A row for each signal, from the first sample of each stack.
+
+    Above each row is a small table: the names of the `distances`, and their `values` by signal and denoiser.
+    """
+    titles = {"clean": "clean signal $X$"} | {name: title_of(name) for name in denoisers}
+    colours = {"clean": PEER} | {name: line["color"] for name, line in lines_for(denoisers).items()}
+    title_lines = max(len(title.splitlines()) for title in titles.values())
+    figure, grid = _square_panels(len(signals), len(titles), len(distances), title_lines)
+    for row, (signal, samples) in zip(grid, signals.items(), strict=True):
         mesh, density, level = _outline(samples["clean"][0])
-        for axes, (name, title) in zip(row, titles.items(), strict=True):
-            axes.plot(*samples[name][0].T, "o", color=COLOURS.get(name, PEER), markersize=1.1, markeredgewidth=0)
+        for axes, name in zip(row, titles, strict=True):
+            if name in samples:
+                axes.plot(*samples[name][0].T, "o", color=colours[name], markersize=1.1, markeredgewidth=0)
             axes.contour(*mesh, density, [level], colors="black", linewidths=0.5, zorder=3)
-            note_above(axes, notes.get((signal, name), ""), title if index == 0 else "")
-            axes.set(aspect="equal", xlabel="$x_1$" if index == len(signals) - 1 else "")
-        row[0].set(xlim=(centre[0] - half, centre[0] + half), ylim=(centre[1] - half, centre[1] + half))
+            axes.set_aspect("equal")
+            _print_above(axes, distances if name == "clean" else values.get((signal, name), [STAYED_OUT]))
+        _frame(row[0], np.concatenate([samples[name][0] for name in ("clean", *TITLES)]))
         row[0].set_ylabel(f"{signal}, $x_2$")
-        row[0].locator_params(nbins=4, steps=[1, 2, 4, 5, 10])
-    entries = [Line2D([], [], color="black", linewidth=0.5, label=f"around {_OUTLINED_SHARE:.0%} of the clean points")]
-    if key:
-        entries.append(Line2D([], [], linestyle="", label=key))
-    figure.legend(handles=entries, loc="lower center", ncols=2)
+    for top, bottom, title in zip(grid[0], grid[-1], titles.values(), strict=True):
+        top.set_title(title, y=1, pad=6 + NOTE_LINE * len(distances))
+        bottom.set_xlabel("$x_1$")
+    outline = Line2D([], [], color="black", linewidth=0.5, label=f"around {_OUTLINED_SHARE:.0%} of the clean points")
+    figure.legend(handles=[outline], loc="lower center")
     return figure
 
 
-def _square_panels(rows: int, columns: int) -> tuple[Figure, np.ndarray]:
-    height = _TOP + rows * _SIDE + (rows - 1) * _ROW_GAP + _BOTTOM
-    figure, grid = new_figure(rows, columns, height, sharex="row", sharey="row")
+def _print_above(axes: Axes, lines: Sequence[str]) -> None:
+    """Each line on its own, so that the lines of neighbouring panels are level."""
+    for height, line in enumerate(reversed(lines)):
+        offset = (0, 4 + NOTE_LINE * height)
+        axes.annotate(line, (0.5, 1), offset, xycoords="axes fraction", textcoords="offset points", ha="center")
+
+
+def _frame(axes: Axes, points: np.ndarray) -> None:
+    """The square around the points. A user's denoiser has no say in it, or one far point would shrink every panel."""
+    low, high = points.min(0), points.max(0)
+    centre, half = (low + high) / 2, 0.52 * (high - low).max()
+    axes.set(xlim=(centre[0] - half, centre[0] + half), ylim=(centre[1] - half, centre[1] + half))
+    axes.locator_params(nbins=4, steps=[1, 2, 4, 5, 10])
+
+
+def _square_panels(rows: int, columns: int, note_lines: int, title_lines: int) -> tuple[Figure, np.ndarray]:
+    notes = note_lines * NOTE_LINE / _POINTS_IN_AN_INCH
+    top, gap = _TOP + title_lines * _TITLE_LINE + notes, _TICKS + notes
+    width, height = width_for(columns, _USUAL_COLUMNS), top + rows * _SIDE + (rows - 1) * gap + _BOTTOM
+    figure, grid = new_figure(rows, columns, height, width, sharex="row", sharey="row")
     figure.set_layout_engine(None)
     figure.subplots_adjust(
-        left=_LEFT / TEXT_WIDTH,
-        right=1 - _RIGHT / TEXT_WIDTH,
+        left=_LEFT / width,
+        right=1 - _RIGHT / width,
         bottom=_BOTTOM / height,
-        top=1 - _TOP / height,
+        top=1 - top / height,
         wspace=0.1,
-        hspace=_ROW_GAP / _SIDE,
+        hspace=gap / _SIDE,
     )
     return figure, grid
 

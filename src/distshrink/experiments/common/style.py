@@ -1,6 +1,8 @@
 """One look for every figure."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +14,7 @@ from matplotlib.ticker import LogLocator
 from distshrink.files import PathLike, atomic_path
 
 TEXT_WIDTH = 16.6 / 2.54  # the article's, in inches, so that a point here is a point on the page
+NOTE_LINE = 9.5  # points from one line of small print to the next
 CLEAN = "0.82"
 PEER = "0.45"
 # Mostly Okabe and Ito's palette. Hues that a colour-blind reader confuses differ in lightness.
@@ -43,6 +46,11 @@ TITLES = {
     "first": r"first, $T_1$",
     "second": r"second, $T_2$",
 }
+STAYED_OUT = "does not apply"  # a denoiser returned NotImplemented
+# For a user's denoisers, in turn. Thin lines with open marks leave a map that they coincide with in view.
+_ADDED_COLOURS = ("#5548c8", "black", "#cc79a7", "#0072b2", "#8c5a2b", "#d55e00", "#7f7f00")
+_ADDED_MARKERS = ("x", "v", "+", "p", "<", "*", ">", "h")
+_TITLE_LETTERS = 18  # that fit above one panel
 _SETTINGS: dict[Any, Any] = {
     "font.size": 7,
     "axes.titlesize": 8,
@@ -66,10 +74,33 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 
-def new_figure(rows: int, columns: int, height: float, **options: Any) -> tuple[Figure, Any]:
+def lines_for(denoisers: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """The look of each denoiser's curve. The same list gives the same looks in every figure."""
+    added = zip(cycle(_ADDED_COLOURS), cycle(_ADDED_MARKERS))
+    lines = {}
+    for name in denoisers:
+        if name in TITLES:
+            lines[name] = LINES[name]
+        else:
+            colour, marker = next(added)
+            shape = {"marker": marker, "markersize": 4.5, "markerfacecolor": "none", "linewidth": 0.7, "zorder": 2.2}
+            lines[name] = {"color": colour, **shape}
+    return lines
+
+
+def title_of(denoiser: str) -> str:
+    return TITLES.get(denoiser) or textwrap.fill(denoiser, _TITLE_LETTERS)
+
+
+def width_for(columns: int, usual: int) -> float:
+    """A figure grows with a user's columns, so that its panels keep their size."""
+    return TEXT_WIDTH * max(1, columns / usual)
+
+
+def new_figure(rows: int, columns: int, height: float, width: float = TEXT_WIDTH, **options: Any) -> tuple[Figure, Any]:
     mpl.rcdefaults()  # a personal matplotlibrc must not change the paper
     mpl.rcParams.update(_SETTINGS)
-    figure = Figure(figsize=(TEXT_WIDTH, height), layout="constrained")
+    figure = Figure(figsize=(width, height), layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 

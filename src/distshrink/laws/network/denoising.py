@@ -12,12 +12,11 @@ from torch import Tensor
 from tqdm import tqdm
 
 from distshrink.arrays import Array
-from distshrink.laws.network.training import one_torch_thread
 from distshrink.numerics.ica import independent_directions
 from distshrink.numerics.principal import principal
 from distshrink.shrinkage.scores.conditioned import ConditionedScore, Weights
 from distshrink.shrinkage.scores.conditioned_torch import departure
-from distshrink.shrinkage.scores.training import available_device
+from distshrink.shrinkage.scores.training import available_device, descend, training_mode
 
 _MOST_AXES = 256  # beyond these the score is the Gaussian's, which bounds the cost of a step
 _FEWEST_RIDGES, _WIDTH = 16, 128
@@ -27,6 +26,7 @@ _ADDED_VARIANCES = (0.01, 1.0)
 _MEAN_LEVEL, _LEVEL_SPREAD = 0.4, 0.2  # of t = log(1 + v)
 _BATCH = 256
 _RATES = Weights(1e-3, 2e-2, 2e-2, 1e-2, 1e-2, 4e-3, 4e-3, 2e-3)
+_BETAS = (0.9, 0.99)  # Adam's; a round is short, so its memory of the gradient's size is too
 _ROUND_STEPS, _ROUND_EPOCHS = (10, 100), 3  # a round is that many epochs, within these limits
 _STEPS_TIMES_AXES, _FEW_AXES = 1000, 5  # but few axes are slow to overfit, and gain from longer rounds
 _MOST_ROUNDS, _PATIENCE = 30, 3
@@ -42,9 +42,7 @@ class Trained(NamedTuple):
     converged: bool
 
 
-@one_torch_thread()
-@torch.inference_mode(False)
-@torch.enable_grad()
+@training_mode()
 def train(points: Array, held_out: Array, rng: np.random.Generator, device: str = "cpu") -> Trained:
     """The ridges are trained alone first: with few rows, the dense part would overfit before they had their shapes."""
     place, frame = available_device(device), principal(points)
@@ -56,7 +54,7 @@ def train(points: Array, held_out: Array, rng: np.random.Generator, device: str 
     with tqdm(desc="training the score", unit=" steps", delay=_DELAY, leave=False, disable=None) as bar:
         trainer.run(bar, dense=False)
         converged = trainer.run(bar, dense=True)
-    weights = Weights(*(each.cpu().numpy().astype(float) for each in trainer.split(trainer.best)))
+    weights = Weights(*(each.cpu().numpy().astype(float) for each in _unstandardised(trainer.best)))
     return Trained(ConditionedScore(frame, weights), trainer.beats_gaussian(), converged)
 
 
@@ -84,8 +82,17 @@ def _from_standard(middle: Tensor, change: Tensor) -> Tensor:
     return torch.stack([middle - _MEAN_LEVEL * slope, slope])
 
 
+def _unstandardised(weights: Weights) -> Weights:
+    level_row, bias = _from_standard(weights.first[-1], weights.first[-2]).flip(0)
+    return weights._replace(
+        heights=_from_standard(*weights.heights),
+        tilts=_from_standard(*weights.tilts),
+        first=torch.vstack([weights.first[:-2], level_row, bias]),
+    )
+
+
 class _Trainer:
-    """Keeps the best weights so far, as one vector. Random numbers come from NumPy, and so are alike on any device."""
+    """Keeps the best weights so far. Random numbers come from NumPy, and so are alike on any device."""
 
     def __init__(
         self,
@@ -96,35 +103,24 @@ class _Trainer:
         rng: np.random.Generator,
         place: torch.device,
     ) -> None:
-        self.rng, self.place, self.shapes = rng, place, [each.shape for each in start]
+        self.rng, self.place = rng, place
         self.rows, self.variances = self._tensor(rows), self._tensor(variances)
-        self.best = self._tensor(np.concatenate([each.ravel() for each in start]))
-        self.rates = self._tensor(np.repeat(_RATES, [each.size for each in start]))
+        self.best = Weights(*map(self._tensor, start))
         self.owners = np.arange(_CHECKED_ROWS) % len(checked)  # few held-out rows are repeated, with fresh noise
         self.checked = [self._with_noise(each) for each in self._tensor(checked[self.owners]).split(_BATCH)]
         self.best_losses = np.zeros(_CHECKED_ROWS)  # the Gaussian's
 
-    def split(self, flat: Tensor) -> Weights:
-        parts = flat.split([int(np.prod(shape)) for shape in self.shapes])
-        weights = Weights(*(part.view(shape) for part, shape in zip(parts, self.shapes, strict=True)))
-        level_row, bias = _from_standard(weights.first[-1], weights.first[-2]).flip(0)
-        return weights._replace(
-            heights=_from_standard(*weights.heights),
-            tilts=_from_standard(*weights.tilts),
-            first=torch.vstack([weights.first[:-2], level_row, bias]),
-        )
-
     def run(self, bar: tqdm, *, dense: bool) -> bool:
         """Rounds of Adam, each judged by its mean weights; one that gains nothing halves the rate. Did it level off?"""
-        adam, misses, history = _Adam(self.best), 0, [self.best_losses.mean()]
+        weights = Weights(*(each.clone().requires_grad_() for each in self.best))
+        adam = torch.optim.Adam([{"params": [each]} for each in weights], betas=_BETAS, fused=True)
+        misses, history = 0, [self.best_losses.mean()]
         steps = int(np.clip(_ROUND_EPOCHS * len(self.rows) / _BATCH, *_ROUND_STEPS))
         steps = max(steps, _STEPS_TIMES_AXES // max(len(self.variances), _FEW_AXES))
         while misses < _PATIENCE and len(history) <= _MOST_ROUNDS:
-            mean = torch.zeros_like(self.best)
-            for _ in range(steps):
-                batch = self.rows[self.rng.integers(len(self.rows), size=_BATCH)]
-                loss = self._losses(adam.flat, *self._with_noise(batch), dense=dense).mean()
-                mean += adam.step(loss, self.rates / 2**misses) / steps
+            for group, rate in zip(adam.param_groups, _RATES, strict=True):
+                group["lr"] = rate / 2**misses
+            mean = self._round(adam, weights, steps, dense=dense)
             with torch.no_grad():
                 losses = torch.cat([self._losses(mean, *each, dense=dense) for each in self.checked]).cpu().numpy()
             misses += not losses.mean() < history[-1] * (1 + _PROGRESS)
@@ -133,6 +129,19 @@ class _Trainer:
             history.append(self.best_losses.mean())
             bar.update(steps)
         return misses == _PATIENCE or bool(history[-1] > history[-_PATIENCE - 1 :][0] * (1 + _LEVEL))
+
+    def _round(self, adam: torch.optim.Adam, weights: Weights, steps: int, *, dense: bool) -> Weights:
+        """The mean of the weights over so many steps."""
+        mean = Weights(*map(torch.zeros_like, weights))
+
+        def add_to_mean() -> None:
+            for total, weight in zip(mean, weights, strict=True):
+                total.add_(weight.detach(), alpha=1 / steps)
+
+        batches = (self.rows[self.rng.integers(len(self.rows), size=_BATCH)] for _ in range(steps))
+        losses = (self._losses(weights, *self._with_noise(batch), dense=dense).mean() for batch in batches)
+        descend(adam, losses, add_to_mean)  # a round that is not finite gains nothing, and is not kept
+        return mean
 
     def beats_gaussian(self) -> bool:
         by_row = np.bincount(self.owners, self.best_losses) / np.bincount(self.owners)
@@ -143,29 +152,13 @@ class _Trainer:
         noise = self._tensor(self.rng.standard_normal(rows.shape, dtype=np.float32)) * added.sqrt()
         return rows.repeat(2, 1), torch.cat([noise, -noise]), added.repeat(2, 1)
 
-    def _losses(self, flat: Tensor, rows: Tensor, noise: Tensor, added: Tensor, *, dense: bool) -> Tensor:
+    def _losses(self, weights: Weights, rows: Tensor, noise: Tensor, added: Tensor, *, dense: bool) -> Tensor:
         """½‖s + noise / v‖² for each pair, less the Gaussian's, in a unit that does not depend on the data's spread."""
         widths = (self.variances + added).sqrt()
         z = (rows + noise) / widths
-        change = departure(self.split(flat), z, added.log1p(), dense=dense) / widths
+        change = departure(_unstandardised(weights), z, added.log1p(), dense=dense) / widths
         losses = (change * (change / 2 + (noise / added - z / widths))).sum(1)
         return losses.view(2, -1).mean(0) / self.variances.reciprocal().mean()
 
     def _tensor(self, values: np.ndarray) -> Tensor:
-        return torch.as_tensor(values, dtype=torch.float32, device=self.place)
-
-
-class _Adam:
-    """With a rate for each weight. Constructing torch's own imports the compiler, which takes seconds."""
-
-    def __init__(self, start: Tensor) -> None:
-        self.flat, self.steps = start.clone().requires_grad_(), 0
-        self.momentum, self.power = torch.zeros_like(start), torch.zeros_like(start)
-
-    def step(self, loss: Tensor, rates: Tensor) -> Tensor:
-        (gradient,) = torch.autograd.grad(loss, self.flat)
-        self.steps += 1
-        self.momentum.lerp_(gradient, 0.1)
-        self.power.lerp_(gradient.square(), 0.01)
-        scale = (self.power / (1 - 0.99**self.steps)).add_(1e-16).sqrt_()
-        return self.flat.detach().addcdiv_(self.momentum * rates, scale, value=-1 / (1 - 0.9**self.steps))
+        return torch.as_tensor(values, dtype=torch.float32, device=self.place).contiguous()

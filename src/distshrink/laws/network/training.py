@@ -1,16 +1,13 @@
 """The paper's network made safe for real data: standardised inputs, and stopping on held-out rows."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 import numpy as np
-import torch
 
 from distshrink.arrays import Array
 from distshrink.noise.recording import rounding_step
 from distshrink.numerics.robust import robust_spread
-from distshrink.shrinkage.scores.network import split_layers
-from distshrink.shrinkage.scores.training import Trainer
+from distshrink.shrinkage.scores.layers import split_layers
+from distshrink.shrinkage.scores.paper_trainer import PaperTrainer
+from distshrink.shrinkage.scores.training import training_mode
 
 _MAX_ROWS = 50_000
 _MAX_STEPS = 4000
@@ -21,18 +18,7 @@ _JITTER_PER_STEP, _LEAST_JITTER = 0.75, 0.5  # enough to leave no trace of the l
 _REACH = 8  # robust standard deviations; a squared loss cannot bear rows much farther out
 
 
-@contextmanager
-def one_torch_thread() -> Iterator[None]:
-    """One small network gains nothing from threads, and on a busy machine they slow it tenfold."""
-    previous = torch.get_num_threads()
-    torch.set_num_threads(1)
-    try:
-        yield
-    finally:
-        torch.set_num_threads(previous)
-
-
-@one_torch_thread()
+@training_mode()
 def train(points: Array, rng: np.random.Generator, device: str) -> tuple[Array, Array, bool]:
     """The parameters, the box (2, d) within which to trust them, and whether the loss had levelled off.
 
@@ -44,7 +30,7 @@ def train(points: Array, rng: np.random.Generator, device: str) -> tuple[Array, 
     values, vectors = np.linalg.eigh(np.atleast_2d(np.cov(points.T)))
     whitening = vectors / np.sqrt(np.maximum(values, 1)) @ vectors.T
     held_out, rest = np.split((points @ whitening)[None], [max(1, len(points) // 5)], axis=1)
-    trainer = Trainer(rest, [rng], device=device)
+    trainer = PaperTrainer(rest, [rng], device=device)
     losses: dict[int, float] = {}
     best_loss, best_step, best = np.inf, 0, trainer.parameters()
     patience = min(_PATIENCE_STEPS, _PATIENCE_EPOCHS * np.ceil(rest.shape[1] / trainer.batch_size))

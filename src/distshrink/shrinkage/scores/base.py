@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from distshrink.arrays import Array
+from distshrink.arrays import Array, in_chunks
 
 
 class Derivatives(NamedTuple):
@@ -25,6 +25,13 @@ class Score(ABC):
 
     dimension: int
     chunk_rows: int = 4096
+
+    def __call__(self, y: Array) -> Array:
+        """The score at any number of points."""
+        points = np.asarray(y, dtype=np.float64)
+        if points.ndim != 2 or points.shape[1] != self.dimension:
+            raise ValueError(f"the score takes points of shape (n, {self.dimension}), not {points.shape}")
+        return in_chunks(self.value, points, self.chunk_rows)
 
     @abstractmethod
     def derivatives(self, y: Array) -> Derivatives: ...

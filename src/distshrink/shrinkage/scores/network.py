@@ -1,7 +1,6 @@
-"""A trained score network, evaluated without torch where it can be."""
+"""The paper's network once trained, as a score whose ∇J is in closed form. This fast path does not load torch."""
 
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -21,16 +20,15 @@ class NetworkScore(Score):
         self.layers = split_layers(self.parameters, dimension)
 
     def by_autograd(self) -> Score:
-        """The same network as a plain torch function."""
+        """The same network as a torch module."""
         import torch
 
         from distshrink.shrinkage.scores.autograd import AutogradScore
-        from distshrink.shrinkage.scores.network_torch import forward
+        from distshrink.shrinkage.scores.paper_network import from_vector
 
         with torch.inference_mode(False):
-            layers = [torch.tensor(layer, dtype=torch.float64) for layer in self.layers]
-            pairs = [(layer[:-1], layer[-1]) for layer in layers]
-        return AutogradScore(partial(forward, pairs), self.dimension)
+            network = from_vector(self.parameters, self.dimension, torch.float64).requires_grad_(False)
+        return AutogradScore(network, self.dimension)
 
     def derivatives(self, y: Array) -> Derivatives:
         score = self.by_autograd()

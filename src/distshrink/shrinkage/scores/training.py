@@ -1,125 +1,127 @@
-"""Score matching with Adam, for many networks at once: in NumPy on the CPU, and in torch on any other device."""
+"""Training by torch.optim: the one loop, and score matching for a stack of any modules."""
 
-from collections.abc import Iterator, Sequence
-from functools import cache, partial
-from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
+import torch
+from torch import Tensor, nn
 
 from distshrink.arrays import Array
-from distshrink.shrinkage.scores.gradient import JacobianPass, Stack, input_streams
-from distshrink.shrinkage.scores.layers import blas, initial_parameters, split_layers
+from distshrink.shrinkage.scores.stack import Stack
 
-if TYPE_CHECKING:
-    import torch
-
-_CACHED_ROWS = 800  # rows times streams whose hidden layers fit in a core's cache
+Objective = Callable[[Stack, Tensor], Tensor]  # from points (networks, rows, d) to each network's mean loss
 
 
-class Adam:
-    """torch.optim.Adam with its defaults, which changes `parameters` in place."""
+def descend(
+    optimiser: torch.optim.Optimizer, losses: Iterable[Tensor], after_step: Callable[[], object] = lambda: None
+) -> bool:
+    """One step for each batch's loss, which `losses` must compute only when asked. Did all stay finite?"""
+    total: Tensor | float = 0.0
+    for loss in losses:
+        optimiser.zero_grad()
+        loss.sum().backward()  # the networks of a stack share nothing, so each gets its own gradient
+        optimiser.step()
+        after_step()
+        total = total + loss.detach().sum()
+    weights = [weight for group in optimiser.param_groups for weight in group["params"]]
+    return all(bool(torch.as_tensor(values).isfinite().all()) for values in [total, *weights])
 
-    def __init__(self, parameters: Stack, xp: ModuleType = np) -> None:
-        self.parameters, self.xp, self.steps = parameters, xp, 0
-        self.momentum, self.power = xp.zeros_like(parameters), xp.zeros_like(parameters)
 
-    def step(self, gradient: Stack, learning_rate: float) -> None:
-        self.steps += 1
-        self.momentum += 0.1 * (gradient - self.momentum)
-        self.power *= 0.999
-        self.power += 0.001 * gradient * gradient
-        scale = self.xp.sqrt(self.power / (1 - 0.999**self.steps)) + 1e-8
-        self.parameters -= learning_rate / (1 - 0.9**self.steps) * self.momentum / scale
+def matching_losses(score: Callable[[Tensor], Tensor], y: Tensor) -> Tensor:
+    """J = ½‖s‖² + ∇·s at each point of y (..., d), by automatic differentiation (Hyvärinen, 2005)."""
+    y = y.detach().requires_grad_()
+    value = score(y)
+    losses = value.square().sum(-1) / 2
+    for axis in range(y.shape[-1]):
+        (gradient,) = torch.autograd.grad(value[..., axis].sum(), y, create_graph=True)
+        losses = losses + gradient[..., axis]
+    return losses
 
-    def is_finite(self) -> bool:
-        return all(self.xp.isfinite(values).all() for values in (self.parameters, self.power))
+
+def score_matching(stack: Stack, y: Tensor) -> Tensor:
+    return matching_losses(stack, y).mean(1)
 
 
 class Trainer:
-    """Trains one network on each (n, d) dataset of a stack. Each has its own generator and shares nothing."""
+    """Trains one network on each (n, d) dataset, all as one stack. Each has its own generator, and shares nothing.
+
+    The optimiser is AdamW, which without weight decay is the paper's Adam.
+    """
 
     def __init__(
         self,
+        networks: Sequence[nn.Module],
         datasets: Array,
         rngs: Sequence[np.random.Generator],
         *,
+        objective: Objective = score_matching,
         learning_rate: float = 1e-3,
+        weight_decay: float = 0.0,
         batch_size: int = 128,
         device: str = "cpu",
     ) -> None:
-        self.rngs, self.learning_rate, self.batch_size = rngs, learning_rate, batch_size
-        self.xp, self.device = _library_for(device)
-        self.datasets, self.dimension = datasets, datasets.shape[2]
-        self.flat = self._on_device(np.stack([initial_parameters(self.dimension, rng) for rng in rngs]))
-        size = max(1, _CACHED_ROWS // (batch_size * (1 + self.dimension))) if self.xp is np else len(rngs)
-        self.groups = [slice(start, start + size) for start in range(0, len(rngs), size)]
-        self.optimisers = [Adam(self.flat[group], self.xp) for group in self.groups]
+        self.datasets, self.rngs, self.objective = datasets, rngs, objective
+        self.learning_rate, self.batch_size = learning_rate, batch_size
+        self.device, self.dtype = available_device(device), next(networks[0].parameters()).dtype
+        self.stack = Stack(networks, self._tensor(datasets[:, :batch_size]))
+        self.optimiser = torch.optim.AdamW(self.stack.trainable(), learning_rate, weight_decay=weight_decay, fused=True)
         self.steps = self.epochs = 0
 
     def run_epoch(self) -> None:
         shuffled = [rows[rng.permutation(len(rows))] for rows, rng in zip(self.datasets, self.rngs, strict=True)]
+        batches = self._batches(np.stack(shuffled))
         self.epochs += 1
-        for group, adam in zip(self.groups, self.optimisers, strict=True):
-            with blas().limit(limits=1), np.errstate(all="ignore"):
-                loss = self._descend(adam, self._on_device(np.stack(shuffled[group])))
-            if not (adam.is_finite() and self.xp.isfinite(loss).all()):
-                raise FloatingPointError(
-                    f"the training loss turned NaN or infinite in epoch {self.epochs}; "
-                    f"lower the learning rate ({self.learning_rate:g}) or rescale the data"
-                )
-        self.steps = self.optimisers[0].steps
+        self.steps += len(batches)
+        with training_mode():
+            is_finite = descend(self.optimiser, (self.objective(self.stack, batch) for batch in batches))
+        if not is_finite:
+            raise FloatingPointError(
+                f"the training loss turned NaN or infinite in epoch {self.epochs}; "
+                f"lower the learning rate ({self.learning_rate:g}) or rescale the data"
+            )
 
-    def _descend(self, adam: Adam, data: Stack) -> Stack:
-        """One step for each batch. Returns the loss on the last."""
-        gradient = self.xp.zeros_like(adam.parameters)
-        layer_gradients = split_layers(gradient, self.dimension)
-        for rows, result in self._passes(adam.parameters, data):
-            result.write_parameter_gradient(layer_gradients)
-            gradient /= rows
-            adam.step(gradient, self.learning_rate)
-        return result.loss()
-
-    def _passes(self, parameters: Stack, data: Stack) -> Iterator[tuple[int, JacobianPass]]:
-        """Each batch's number of rows and forward pass, which overwrites the one before."""
-        pass_for = cache(partial(JacobianPass, split_layers(parameters, self.dimension), xp=self.xp))
-        for start in range(0, data.shape[1], self.batch_size):
-            batch = data[:, start : start + self.batch_size]
-            yield batch.shape[1], pass_for(batch.shape[1]).forward(input_streams(batch, self.xp))
-
-    def loss(self, datasets: Array) -> Array:
-        """The mean of J on other data, for each network."""
-        with blas().limit(limits=1), np.errstate(all="ignore"):
-            total = sum(rows * result.loss() for rows, result in self._passes(self.flat, self._on_device(datasets)))
-        return self._copy_to_numpy(total) / datasets.shape[1]
-
-    def parameters(self) -> Array:
-        return self._copy_to_numpy(self.flat)
-
-    def train(self, epochs: int) -> Array:
+    def train(self, epochs: int) -> list[nn.Module]:
+        """The networks after so many more epochs."""
         for _ in range(epochs):
             self.run_epoch()
-        return self.parameters()
+        return self.stack.networks()
 
-    def _on_device(self, values: Array) -> Stack:
-        return self.xp.asarray(values, dtype=self.xp.float32, device=self.device)
+    def loss(self, datasets: Array, objective: Objective | None = None) -> Array:
+        """Each network's mean loss on other data."""
+        objective = objective or self.objective
+        with training_mode():
+            sums = [batch.shape[1] * objective(self.stack, batch).detach() for batch in self._batches(datasets)]
+        return torch.stack(sums).sum(0).cpu().numpy() / datasets.shape[1]
 
-    def _copy_to_numpy(self, values: Stack) -> Array:
-        return (values if self.xp is np else values.cpu().numpy()).copy()
+    def _batches(self, datasets: Array) -> tuple[Tensor, ...]:
+        return self._tensor(datasets).split(self.batch_size, dim=1)
 
-
-def _library_for(device: str) -> tuple[ModuleType, Any]:
-    """NumPy is the quicker on products this small, and torch takes seconds to load."""
-    if device == "cpu":
-        return np, device
-    import torch
-
-    return torch, available_device(device)
+    def _tensor(self, values: Array) -> Tensor:
+        return torch.tensor(values, dtype=self.dtype, device=self.device)
 
 
-def available_device(device: str) -> "torch.device":
-    import torch
+@contextmanager
+def training_mode() -> Iterator[None]:
+    """Gradients are on, whatever the caller has set, and there is one thread.
 
+    Small networks gain nothing from threads, which slow them tenfold on a busy machine.
+    """
+    previous = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        with torch.inference_mode(False), torch.enable_grad():
+            yield
+    finally:
+        torch.set_num_threads(previous)
+
+
+def load_optimisers() -> None:
+    """The first optimiser of a process imports torch's compiler, which takes seconds. Call this before timing a fit."""
+    torch.optim.Adam([torch.zeros(1)])
+
+
+def available_device(device: str) -> torch.device:
     try:
         return torch.zeros(1, device=device).device
     except (RuntimeError, AssertionError) as error:

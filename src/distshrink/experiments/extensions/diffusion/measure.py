@@ -1,6 +1,6 @@
 """Each step's error against the number of steps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -65,12 +65,14 @@ def diffusion_rows(seed: int, seeds: int, sigma: float, score: str, exact: Row, 
     """`score` names the settings to use. Each seed trains its own network."""
     sizes, rows = exact if score == "exact" else learned, []
     for name in SIGNALS if score == "exact" else ["mixture"]:
-        for repeat in range(seeds):
-            signal, rng, scores = SIGNALS[name], rng_for(seed, "diffusion", name, score, repeat), None
-            if score == "learned":
-                from distshrink.experiments.extensions.diffusion.network import train_scores
+        signal, rngs = SIGNALS[name], [rng_for(seed, "diffusion", name, score, repeat) for repeat in range(seeds)]
+        by_seed: Sequence[Scores | None] = [None] * seeds
+        if score == "learned":
+            from distshrink.experiments.extensions.diffusion.network import train_scores
 
-                scores = train_scores(signal.sample(sizes["train_size"], rng), sigma, sizes["updates"], rng)
+            clean = np.stack([signal.sample(sizes["train_size"], rng) for rng in rngs])
+            by_seed = train_scores(clean, sigma, sizes["updates"], rngs)
+        for repeat, (scores, rng) in enumerate(zip(by_seed, rngs, strict=True)):
             labels = {"signal": name, "score": score, "seed": repeat}
             rows += [labels | row for row in step_errors(signal, scores, sigma, sizes["steps"], sizes["n"], rng)]
     return rows

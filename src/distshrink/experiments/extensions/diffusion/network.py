@@ -4,70 +4,70 @@ With u = √(1 + σ²) and w = √(0.25 + σ²), the score is s(y) = f(y/u, log 
 order 1 at every σ. f has as many outputs as inputs, and the last is not used.
 """
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
+import torch
+from torch import Tensor
 
 from distshrink.arrays import Array
 from distshrink.experiments.common.steps import Scores
-from distshrink.shrinkage.scores.gradient import JacobianPass, input_streams
-from distshrink.shrinkage.scores.layers import initial_parameters, split_layers
+from distshrink.shrinkage.scores.layers import split_layers
 from distshrink.shrinkage.scores.network import NetworkScore
-from distshrink.shrinkage.scores.training import Adam
+from distshrink.shrinkage.scores.paper_network import drawn_network, to_vector
+from distshrink.shrinkage.scores.stack import Stack
+from distshrink.shrinkage.scores.training import descend, matching_losses, training_mode
 
 _BATCH_SIZE = 256
 _LEARNING_RATE = 0.005
 _SMALLEST_SPREAD = 0.5  # keeps the scales finite where there is no noise
 
 
-def _scales(sigma: Array | float) -> tuple[Array, Array]:
-    """u and w."""
-    return np.sqrt(1 + sigma**2), np.sqrt(_SMALLEST_SPREAD**2 + sigma**2)
-
-
-def _used_layers(parameters: Array, dimension: int) -> list[Array]:
-    *layers, last = split_layers(parameters, dimension + 1)
-    return [*layers, last[..., :-1]]
+def _scales(sigma: Any) -> tuple[Any, Any]:
+    """u and w, for a number or a tensor."""
+    return (1 + sigma**2) ** 0.5, (_SMALLEST_SPREAD**2 + sigma**2) ** 0.5
 
 
 def score_at(parameters: Array, dimension: int, sigma: float) -> NetworkScore:
     """At one level this is a plain network: the level joins the first bias, and the scales join the outer layers."""
     unit, spread = _scales(sigma)
-    first, *hidden, last = _used_layers(parameters, dimension)
+    first, *hidden, last = split_layers(parameters, dimension + 1)
     *weights, level_weight, bias = first
-    layers = [np.divide(weights, unit), bias + np.log(spread) * level_weight, *hidden, last / spread]
+    layers = [np.divide(weights, unit), bias + np.log(spread) * level_weight, *hidden, last[:, :-1] / spread]
     return NetworkScore(np.concatenate([layer.ravel() for layer in layers]), dimension, np.float32)
 
 
-def loss_gradient(parameters: Array, dimension: int, rows: int) -> Callable[[Array, Array], Array]:
-    """The gradient of the mean of w²J = ½‖f‖² + (w/u) ∇·f, from noisy rows (n, d) with their own levels (n, 1).
+def weighted_loss(stack: Stack, noisy: Tensor, levels: Tensor) -> Tensor:
+    """Each network's mean of w²J, from noisy rows (networks, n, d) with their own levels (networks, n, 1)."""
+    unit, spread = _scales(levels)
 
-    It follows `parameters` as they change in place.
-    """
-    network, gradient = JacobianPass(_used_layers(parameters[None], dimension), rows), np.zeros_like(parameters)
+    def score(y: Tensor) -> Tensor:
+        return stack(torch.cat([y / unit, spread.log()], -1))[..., :-1] / spread
 
-    def at(noisy: Array, levels: Array) -> Array:
-        unit, spread = _scales(levels)
-        inputs = np.hstack([noisy / unit, np.log(spread)]).astype(parameters.dtype)
-        streams = input_streams(inputs[None])[:, :-1]  # the divergence leaves out the level
-        streams[:, 1:] *= spread / unit
-        network.forward(streams).write_parameter_gradient(_used_layers(gradient[None], dimension))
-        return gradient / rows
-
-    return at
+    return (spread[..., 0] ** 2 * matching_losses(score, noisy)).mean(1)
 
 
-def train_scores(clean: Array, sigma: float, updates: int, rng: np.random.Generator) -> Scores:
-    """Minimises the paper's loss J, over fresh noise of every level up to `sigma`."""
-    dimension = clean.shape[1]
-    adam = Adam(initial_parameters(dimension + 1, rng).astype(np.float32))
-    gradient_at = loss_gradient(adam.parameters, dimension, _BATCH_SIZE)
-    for update in range(updates):
-        levels = rng.uniform(0, sigma, (_BATCH_SIZE, 1))
-        noisy = rng.choice(clean, _BATCH_SIZE) + levels * rng.standard_normal((_BATCH_SIZE, dimension))
-        with np.errstate(all="ignore"):
-            adam.step(gradient_at(noisy, levels), _LEARNING_RATE * (1 - update / updates))
-    if not adam.is_finite():
+@training_mode()
+def train_scores(clean: Array, sigma: float, updates: int, rngs: Sequence[np.random.Generator]) -> list[Scores]:
+    """A network for each (n, d) sample of `clean`. It minimises the paper's loss J, over fresh noise up to `sigma`."""
+    count, _, dimension = clean.shape
+    stack = Stack([drawn_network(dimension + 1, rng) for rng in rngs], torch.ones(count, 1, dimension + 1))
+    adam = torch.optim.Adam(stack.trainable(), _LEARNING_RATE, fused=True)
+    schedule = torch.optim.lr_scheduler.LambdaLR(adam, lambda update: 1 - update / updates)
+
+    def batch_loss() -> Tensor:
+        batches = [_noisy_batch(sample, sigma, rng) for sample, rng in zip(clean, rngs, strict=True)]
+        noisy, levels = (torch.tensor(np.stack(part), dtype=torch.float32) for part in zip(*batches, strict=True))
+        return weighted_loss(stack, noisy, levels)
+
+    if not descend(adam, (batch_loss() for _ in range(updates)), schedule.step):
         raise FloatingPointError("the training of the noise-conditioned network turned NaN or infinite")
-    return partial(score_at, adam.parameters, dimension)
+    return [partial(score_at, to_vector(network), dimension) for network in stack.networks()]
+
+
+def _noisy_batch(clean: Array, sigma: float, rng: np.random.Generator) -> tuple[Array, Array]:
+    levels = rng.uniform(0, sigma, (_BATCH_SIZE, 1))
+    rows = rng.choice(clean, _BATCH_SIZE)
+    return rows + levels * rng.standard_normal(rows.shape), levels

@@ -19,7 +19,7 @@ from distshrink.settings import Settings
 from distshrink.shrinkage.maps import apply_map, excess_moments
 from distshrink.shrinkage.scores.base import Score
 from distshrink.shrinkage.scores.network import NetworkScore
-from distshrink.shrinkage.scores.training import Trainer
+from distshrink.shrinkage.scores.paper_trainer import PaperTrainer
 
 MAPS = ("tweedie", "first", "second")
 Moved = Iterator[tuple[str, str, Array]]
@@ -44,11 +44,11 @@ def learned_scores(
     """From rows with unit noise: the noise-conditioned score, and the paper's for each affordable number of epochs."""
     held_out, rest = np.split(y, [len(y) // _HELD_OUT])
     yield "conditioned", conditioned or denoising.train(rest, held_out, rng, training["device"]).score
-    options = {key: training[key] for key in ("learning_rate", "batch_size", "device")}
-    trainer = Trainer(y[None], [rng], **options)
+    options = {key: training[key] for key in ("learning_rate", "weight_decay", "batch_size", "device")}
+    trainer = PaperTrainer(y[None], [rng], **options)
     for name, count in epochs.items():
         if len(y) * count * (y.shape[1] + 1) <= _MOST_PASSES:
-            yield name, NetworkScore(trainer.train(count - trainer.epochs)[0], y.shape[1])
+            yield name, NetworkScore(trainer.parameters(count - trainer.epochs)[0], y.shape[1])
 
 
 def with_score(name: str, score: Score, y: Array, sigma: float, kurtosis: float = 3) -> Moved:

@@ -2,25 +2,29 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from distshrink.arrays import Array, in_chunks
-from distshrink.distributions.paper import paper_signal
+from distshrink.experiments.common.denoising import NamedDenoiser, entered_all
+from distshrink.experiments.common.entries import Entries, Entry
 from distshrink.experiments.common.intervals import ratio_of
+from distshrink.experiments.common.networks import fast_scores, of_signal
 from distshrink.experiments.common.ring import exact_scores
 from distshrink.experiments.common.samples import clean_and_noisy
-from distshrink.experiments.common.steps import flow
+from distshrink.experiments.common.signals import NamedSignal
+from distshrink.experiments.common.steps import Scores, flow
 from distshrink.metrics.distances import second_moment_error
 from distshrink.metrics.equal_sizes import equal_wasserstein_and_energy
 from distshrink.metrics.slices import directions
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Arrays, Row
-from distshrink.shrinkage.maps import METHODS, apply_map
-from distshrink.shrinkage.scores.network import NetworkScore
+from distshrink.shrinkage.scores.base import Score
 
 METRICS = ("second_moment", "wasserstein", "energy")
+# What each gain is measured against. For a user's denoiser it is Tweedie's formula.
+_RIVALS = {"tweedie": "identity", "first": "tweedie", "second": "first"}
 
 
 def distances(samples: Sequence[Array], references: Sequence[Array]) -> Array:
@@ -43,35 +47,75 @@ def _sorted_along(unit: Array, points: Array) -> Array:
     return projection
 
 
-def cell_rows(seed: int, signal: str, eta: float, n: int, networks: Arrays) -> list[Row]:
-    """Means over the networks, on one sample.
+class _Errors(NamedTuple):
+    by_score: dict[str, Array]  # for "exact" and "learned": the three metrics, with a row for each network
+    estimation: Array | None = None
+
+
+def cell_rows(
+    seed: int, signal: str, entry: Entry, eta: float, n: int, networks: Arrays, network: Entry, denoisers: Entries
+) -> list[Row]:
+    """Means over the networks, on one sample. What needs the exact score is left out for a signal that has none.
 
     error       to the X behind Y
     floor       the same for a perfect map, the probability flow
     estimation  from the learned map's output to the exact one's
     gain        the error of the map before over this one's, with its interval over the networks
     """
-    law, sigma = paper_signal(signal), np.sqrt(2 * eta)
+    cell, sigma = f"learned_sweep, {signal}, η = {eta:g}", np.sqrt(2 * eta)
+    law = NamedSignal(signal, entry, cell)
     clean, noisy = clean_and_noisy(law, n, eta, rng_for(seed, "learned_sweep", signal))
-    scores, learned = exact_scores(law), [NetworkScore(parameters, 2, np.float32) for parameters in networks[signal]]
-    steps = math.ceil(n**0.25 / 4)  # the flow's own error must stay below the floor
-    flowed = in_chunks(lambda chunk: flow(chunk, sigma, scores, steps), noisy, 2**16)
-    floor, untouched = distances([flowed, noisy], [clean])[:, 0]
-    del flowed
-    errors, estimation = {(kind, "identity"): untouched[None] for kind in ("exact", "learned")}, {}
-    for method in METHODS[1:]:
-        exact = apply_map(noisy, sigma, method, scores(sigma))
-        found = distances([apply_map(noisy, sigma, method, score) for score in learned], [clean, exact])
-        errors["exact", method], errors["learned", method] = distances([exact], [clean])[:, 0], found[:, 0]
-        estimation["learned", method] = found[:, 1].mean(0)
+    exact, floor = None, np.full(len(METRICS), np.nan)
+    if law.has_exact_score:
+        exact = law.noisy_score(sigma)
+        floor = _floor(exact_scores(law.law), clean, noisy, sigma)
+    learned = fast_scores(of_signal(networks, signal), network)
+    errors = {
+        name: _errors_of(NamedDenoiser(name, each, seed), clean, noisy, sigma, exact, learned, cell)
+        for name, each in denoisers.items()
+    }
 
-    rows, before = [], {later: earlier for earlier, later in pairwise(METHODS)}
-    for (kind, method), values in errors.items():
-        for index, metric in enumerate(METRICS):
-            row = {"signal": signal, "eta": eta, "n": n, "score": kind, "denoiser": method, "metric": metric}
-            row |= {"error": values[:, index].mean(), "floor": floor[index]}
-            if (kind, method) in estimation:
-                row["estimation"] = estimation[kind, method][index]
-                row |= ratio_of(errors[kind, before[method]][:, index], values[:, index]).columns("gain")
-            rows.append(row)
+    rows = []
+    for name, (by_score, estimation) in errors.items():
+        for kind, values in by_score.items():
+            for index, metric in enumerate(METRICS):
+                row = {"signal": signal, "eta": eta, "n": n, "score": kind, "denoiser": name, "metric": metric}
+                row |= {"error": values[:, index].mean(), "floor": floor[index]}
+                if kind == "learned" and name != "identity":
+                    rival = errors[_RIVALS.get(name, "tweedie")].by_score[kind]
+                    row["estimation"] = np.nan if estimation is None else estimation[index]
+                    row |= ratio_of(rival[:, index], values[:, index]).columns("gain")
+                rows.append(row)
     return rows
+
+
+def _floor(scores: Scores, clean: Array, noisy: Array, sigma: float) -> Array:
+    steps = math.ceil(len(noisy) ** 0.25 / 4)  # the flow's own error must stay below the floor
+    flowed = in_chunks(lambda chunk: flow(chunk, sigma, scores, steps), noisy, 2**16)
+    return distances([flowed], [clean])[0, 0]
+
+
+def _errors_of(
+    denoiser: NamedDenoiser,
+    clean: Array,
+    noisy: Array,
+    sigma: float,
+    exact: Score | None,
+    learned: list[Score],
+    cell: str,
+) -> _Errors:
+    if not denoiser.uses_score:
+        if (points := denoiser(noisy, sigma, None, cell)) is None:
+            return _Errors({})
+        kinds = ["learned"] if exact is None else ["exact", "learned"]
+        return _Errors(dict.fromkeys(kinds, distances([points], [clean])[:, 0]))
+
+    scores = learned if exact is None else [*learned, exact]
+    outputs = [denoiser(noisy, sigma, score, cell) for score in scores]
+    if not entered_all(outputs, denoiser, [cell] * len(scores)):
+        return _Errors({})
+    if exact is None:
+        return _Errors({"learned": distances(outputs, [clean])[:, 0]})
+    *from_learned, from_exact = outputs
+    found = distances(from_learned, [clean, from_exact])
+    return _Errors({"exact": distances([from_exact], [clean])[:, 0], "learned": found[:, 0]}, found[:, 1].mean(0))

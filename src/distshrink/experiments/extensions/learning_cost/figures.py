@@ -9,12 +9,14 @@ from distshrink.experiments.common.style import (
     legend_below,
     new_figure,
     plain_log_ticks,
+    width_for,
 )
 
 
 def learning_cost_figure(learning_cost: pd.DataFrame) -> Figure:
     """The parts of a learned denoiser's error against the training size."""
-    figure, grid = new_figure(2, 4, 3.2, sharex=True, sharey=True)
+    columns = learning_cost["signal"].nunique()
+    figure, grid = new_figure(2, columns, 3.2, width_for(columns, 4), sharex=True, sharey=True)
     for row, method in zip(grid, ("first", "second"), strict=True):
         signals = learning_cost[learning_cost["denoiser"] == method].groupby("signal", sort=False)
         for axes, (signal, rows) in zip(row, signals, strict=True):

@@ -1,1 +1,1 @@
-"""Our energy distances beside dcor's, on the samples of Figures 2, 4 and 5."""
+"""The distances printed in Figures 2, 4 and 5, by POT and dcor, beside those from our own code."""

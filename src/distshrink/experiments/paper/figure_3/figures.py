@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from distshrink.experiments.common.style import LINES, TITLES, legend_below, new_figure
+from distshrink.experiments.common.style import STAYED_OUT, TITLES, legend_below, lines_for, new_figure
 from distshrink.experiments.paper.figure_3.closed_forms import exact_errors
 
 _LABELS = {
@@ -15,18 +15,20 @@ _LABELS = {
 }
 
 
-def figure3(eta_sweep: pd.DataFrame) -> Figure:
+def figure3(eta_sweep: pd.DataFrame, denoiser_names: list[str]) -> Figure:
     """Error against η for a standard Gaussian signal. Lines are closed forms; marks come from {sweep.n} points."""
-    figure, grid = new_figure(1, 3, 1.85)
+    figure, grid = new_figure(1, 3, 1.85 + 0.15 * (len(denoiser_names) // 6))
     etas = np.geomspace(eta_sweep["eta"].min(), eta_sweep["eta"].max(), 100)
     for axes, (metric, label) in zip(grid[0], _LABELS.items(), strict=True):
         rows = eta_sweep[eta_sweep["metric"] == metric].sort_values("eta")
-        for method in TITLES:
-            exact = [exact_errors(method, eta)[metric] for eta in etas]
-            axes.loglog(etas, exact, **LINES[method] | {"marker": ""})
-            sampled = rows[rows["denoiser"] == method]
-            axes.plot(sampled["eta"], sampled["sampled"], **LINES[method] | {"linestyle": ""})
-            axes.plot([], [], label=method, **LINES[method])
+        for name, line in lines_for(denoiser_names).items():
+            sampled = rows[rows["denoiser"] == name]
+            if name in TITLES:
+                axes.loglog(etas, [exact_errors(name, eta)[metric] for eta in etas], **line | {"marker": ""})
+                axes.plot(sampled["eta"], sampled["sampled"], **line | {"linestyle": ""})
+            else:  # with no closed form, the line joins the marks
+                axes.plot(sampled["eta"], sampled["sampled"], **line)
+            axes.plot([], [], label=name if len(sampled) else f"{name}: {STAYED_OUT}", **line)
         bottom = axes.get_ylim()[0]
         axes.fill_between(rows["eta"], bottom, rows["floor"], color="0.92", zorder=0, label="below the sampling floor")
         axes.set(xlabel=r"$\eta = \sigma^2/2$", ylabel=label, ylim=(bottom, None))

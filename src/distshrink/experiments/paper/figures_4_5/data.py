@@ -2,15 +2,18 @@
 
 import numpy as np
 
-from distshrink.distributions.paper import paper_signal
+from distshrink.experiments.common.entries import Entry
 from distshrink.experiments.common.samples import clean_and_noisy
+from distshrink.experiments.common.signals import NamedSignal
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Arrays
 
 
-def learned_data(seed: int, signal: str, repeats: list[int], eta: float, train_size: int, test_size: int) -> Arrays:
+def learned_data(
+    seed: int, signal: str, entry: Entry, repeats: list[int], eta: float, train_size: int, test_size: int
+) -> Arrays:
     """Arrays of shape (repeats, n, 2)."""
-    law = paper_signal(signal)
+    law = NamedSignal(signal, entry, "the samples for Figures 4 and 5")
     draws = [
         (
             clean_and_noisy(law, train_size, eta, rng_for(seed, signal, repeat, "train"))[1],

@@ -22,7 +22,7 @@ def summary_table(distances: pd.DataFrame) -> pd.DataFrame:
     for (signal, denoiser, convention), values in denoised.groupby(["signal", "denoiser", "convention"], sort=False)[
         "distance"
     ]:
-        published, logs = PUBLISHED[signal][denoiser], np.log(values)
+        published, logs = PUBLISHED.get(signal, {}).get(denoiser, np.nan), np.log(values)
         rows.append(
             {
                 "signal": signal,

@@ -1,10 +1,9 @@
-"""One network for each seed of a block."""
+"""One network for each seed of a block, trained by automatic differentiation as in the paper."""
 
-from typing import Any
+from distshrink.experiments.common.entries import Entry
+from distshrink.experiments.common.training import train_networks
+from distshrink.pipeline.storage import Arrays, Row
 
-from distshrink.experiments.common.networks import train_networks
-from distshrink.pipeline.storage import Arrays
 
-
-def train_block(data: Arrays, seed: int, signal: str, repeats: list[int], training: dict[str, Any]) -> Arrays:
-    return {"parameters": train_networks(seed, signal, repeats, data["train"], training)}
+def train_block(data: Arrays, seed: int, signal: str, repeats: list[int], training: Row, network: Entry) -> Arrays:
+    return train_networks(seed, signal, repeats, data["train"], training, network, fast=False)

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from distshrink.experiments.common.additions import without_additions
 from distshrink.experiments.common.style import save
 from distshrink.experiments.extensions.dimensions.figures import dimensions_figure
 from distshrink.experiments.real_data.real_laws.figures import real_laws_figure
@@ -36,10 +37,12 @@ def build_article(
     stored["contrasts"] = contrasts(stored, tie_margin)
     if "dimensions_seeds" in stored:
         stored["dimension_contrasts"] = dimension_contrasts(stored.pop("dimensions_seeds"), tie_margin)
+    # The text is about the paper's maps and signals, and only the table of distances shows a user's too.
+    built = without_additions(tables) | {"wasserstein_with_additions": tables["wasserstein"]}
     with tempfile.TemporaryDirectory() as folder:
         drawn = {name: Path(folder) / f"{name}.pdf" for name in _DRAWINGS if name in stored}
         for name, path in drawn.items():
             save(_DRAWINGS[name](stored[name]), [path])
         for name in {"real_laws", "real_noise"} & set(stored):
             stored[name] = stored[name].query("part == 'reported'").filter(_REAL_COLUMNS)
-        typeset(output, sources, [*figures, *drawn.values()], stored | dict(tables), provenance)
+        typeset(output, sources, [*figures, *drawn.values()], stored | built, provenance)

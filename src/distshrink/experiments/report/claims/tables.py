@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from distshrink.experiments.common.additions import without_additions
 from distshrink.experiments.report.claims.dimensions import slice_claims, stored_claims
 from distshrink.experiments.report.claims.extensions import (
     narrowing_claims,
@@ -24,6 +25,7 @@ def claims_table(
 
     `stored` has the seeds of the study of dimensions, which is too long for every run.
     """
+    tables = without_additions(tables)  # the verdicts are about the paper
     return pd.DataFrame(
         [
             *theorem_claims(tables["rate_curves"], criteria),
