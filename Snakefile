@@ -43,3 +43,9 @@ rule dimensions:
     input:
         standing_for("dimensions", PLAN.outputs("dimensions")),
         with_intermediates(PLAN.outputs("dimensions")),
+
+
+rule training_length:
+    input:
+        standing_for("training_length", PLAN.outputs("training_length")),
+        with_intermediates(PLAN.outputs("training_length")),

@@ -62,6 +62,16 @@ learned_sweep: # config/large.yaml takes n to 10⁷
   train_size: 6400
   seeds: 4 # networks for each signal and η
 
+training_length: # `snakemake training_length`. η, the training size and the rest of the recipe come from above.
+  epochs: [5, 10, 20, 40, 100, 200]
+  seeds: 5
+  test_size: 20_000
+  development_seeds: 2
+  strengths: # the best of each is chosen on development signals
+    weight_decay: [0.1, 0.3, 1, 3]
+    early_stopping: [1, 3, 10, 30] # epochs with no gain
+    denoising: [0.1, 0.2, 0.4] # the added noise, over σ
+
 series:
   etas: [0.0005, 0.0007, 0.001, 0.0014, 0.002, 0.003, 0.004, 0.006, 0.008, 0.011, 0.016, 0.023, 0.03, 0.045, 0.06,
          0.08, 0.1, 0.125, 0.15, 0.2, 0.25, 0.35, 0.5, 0.7, 1, 1.4, 2]

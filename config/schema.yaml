@@ -110,6 +110,19 @@ properties:
   learned_sweep:
     <<: *section
     properties: { etas: *etas, n: *sample_size, train_size: *sample_size, seeds: *few_seeds }
+  training_length:
+    <<: *section
+    properties:
+      epochs: *step_counts
+      seeds: *few_seeds
+      test_size: *sample_size
+      development_seeds: *repeats
+      strengths:
+        <<: *section
+        properties:
+          weight_decay: &strengths { type: array, items: *positive, minItems: 1, uniqueItems: true }
+          early_stopping: *strengths
+          denoising: *strengths
   series:
     <<: *section
     properties:

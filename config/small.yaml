@@ -9,6 +9,12 @@ folds: { points: 100 }
 price: { n: 5000 }
 learning_cost: { train_sizes: [400], seeds: 2, evaluation_size: 2000 }
 learned_sweep: { etas: [0.5], n: 1000, train_size: 256, seeds: 2 }
+training_length:
+  epochs: [1, 3]
+  seeds: 2
+  test_size: 500
+  development_seeds: 1
+  strengths: { weight_decay: [1], early_stopping: [1], denoising: [0.2] }
 series: { etas: [0.008, 0.011, 0.016, 0.5], max_order: 3, nodes: 400 }
 diffusion:
   seeds: 2

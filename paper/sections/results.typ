@@ -5,12 +5,12 @@
 #let denoisers = ("identity", "tweedie", "first", "second")
 // What a user's config adds, or changes from the paper's recipe.
 #let additions(key, own) = {
-  let lines = config.at(key, default: none)
+  let lines = config.at(key)
   if lines == none { () } else { lines.keys().filter(name => name not in own and lines.at(name) != none) }
 }
 #let added = additions("denoisers", denoisers) + additions("signals", signals)
-#let own-network = config.training.at("network", default: "builtin") != "builtin"
-#let weight-decay = config.training.at("weight_decay", default: 0)
+#let own-network = config.training.network != "builtin"
+#let weight-decay = config.training.weight_decay
 #let paper-rate = 1e-3
 #let own-training = (config.training.epochs, config.learned.train_size) != (10, 6400) or config.training.learning_rate != paper-rate or weight-decay > 0
 #let conventions = ("first_coordinate", "pooled", "coordinate_mean", "sliced", "exact")

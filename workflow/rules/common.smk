@@ -28,13 +28,12 @@ if problem := platform_problem():
 if problems := config_problems(config, ROOT / "config/schema.yaml"):
     raise WorkflowError("The config is not valid:\n" + "\n".join(problems))
 try:
-    DENOISERS = entries_of("denoisers", config.get("denoisers") or {}, PAPER_DENOISERS)
-    SIGNALS = entries_of("signals", config.get("signals") or {}, PAPER_SIGNALS)
-    NETWORK = entry_of("training.network", config["training"].get("network", "builtin"))
+    DENOISERS = entries_of("denoisers", config["denoisers"] or {}, PAPER_DENOISERS)
+    SIGNALS = entries_of("signals", config["signals"] or {}, PAPER_SIGNALS)
+    NETWORK = entry_of("training.network", config["training"]["network"])
 except ValueError as error:
     raise WorkflowError(f"The config is not valid:\n{error}") from None
-# A config.yaml of an earlier release has no weight decay.
-TRAINING = {"weight_decay": 0.0} | {key: value for key, value in config["training"].items() if key != "network"}
+TRAINING = {key: value for key, value in config["training"].items() if key != "network"}
 
 export_to_jobs(SEARCH_PATH, ROOT / "workflow/bin", config["site"])
 

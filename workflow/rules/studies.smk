@@ -18,6 +18,23 @@ DIMENSIONS = {"seed": SEED, **config["dimensions"], "training": TRAINING}
 DIMENSIONS["figures"] = {"eta": LEARNED["eta"], **DIMENSIONS["figures"]}
 STORED_DIMENSIONS = list(map(str, ROOT.glob("results/reference/dimensions_seeds.csv")))
 
+LENGTH = config["training_length"]
+# The paper's recipe, which each remedy changes in one way.
+RECIPE = {
+    **{key: LEARNED[key] for key in ("eta", "train_size")},
+    **{key: TRAINING[key] for key in ("learning_rate", "batch_size", "device")},
+    "checkpoints": sorted(LENGTH["epochs"]),
+}
+LENGTH_POINTS = LEARNED["train_size"] * max(LENGTH["epochs"])
+
+
+def candidates(remedy):
+    return [f"{remedy}-{strength}" for strength in LENGTH["strengths"].get(remedy, [])]
+
+
+def tried_strengths(cell):
+    return [f"results/metrics/training_remedies/{candidate}.json" for candidate in candidates(cell["remedy"])]
+
 
 def dimensions_study(name, settings, target):
     values = max(
@@ -162,6 +179,29 @@ PLAN = Plan(
         files={"claims_table": {"stored": STORED_DIMENSIONS}} if STORED_DIMENSIONS else {},
     ),
     dimensions_study("dimensions", DIMENSIONS["settings"], "dimensions"),
+    Study(
+        "training_remedies",
+        "extensions/training_length/tuning",
+        {"seed": SEED, **LENGTH, "recipe": RECIPE},
+        grid={"candidate": [candidate for remedy in LENGTH["strengths"] for candidate in candidates(remedy)]},
+        cell="training_remedies/{candidate}",
+        mem_mb=1000 + LENGTH["test_size"] / 500,
+        minutes=5 + LENGTH["development_seeds"] * LENGTH_POINTS / 5e5,
+        training=True,
+        target="training_length",
+    ),
+    Study(
+        "training_length",
+        "extensions/training_length",
+        {"seed": SEED, **LENGTH, "recipe": RECIPE},
+        grid={"remedy": ["none", *LENGTH["strengths"]]},
+        cell="training_length/{remedy}",
+        files={"remedy_rows": {"tried": tried_strengths}},
+        mem_mb=1000 + LENGTH["test_size"] / 50,
+        minutes=5 + LENGTH["seeds"] * LENGTH_POINTS / 4e5,
+        training=True,
+        target="training_length",
+    ),
     Study(
         "calibration",
         "calibration",

@@ -55,4 +55,4 @@ def load(paths: str | Sequence[str]) -> Arrays | list[Arrays] | list[Row]:
     """Files of rows are joined, and files of arrays are kept apart."""
     if isinstance(paths, str):
         return load_arrays(paths) if paths.endswith(".npz") else load_rows([paths])
-    return [load_arrays(path) for path in paths] if paths[0].endswith(".npz") else load_rows(paths)
+    return [load_arrays(path) for path in paths] if paths and paths[0].endswith(".npz") else load_rows(paths)

@@ -23,7 +23,7 @@ _OUTLINED_SHARE = 0.95
 _BANDWIDTH = 0.2  # in standard deviations: smooth at 1,000 points, yet it keeps corners and holes
 _GRID_SIZE = 50
 # In inches. An automatic layout clips the titles of panels that must stay square.
-_SIDE, _TICKS, _TITLE_LINE = 1.1, 0.23, 0.14
+_SIDE, _TICKS, _TITLE_LINE = 1.1, 0.28, 0.14
 _LEFT, _RIGHT, _TOP, _BOTTOM = 0.45, 0.05, 0.1, 0.47
 _USUAL_COLUMNS = 5
 _POINTS_IN_AN_INCH = 72

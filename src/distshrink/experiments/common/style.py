@@ -89,7 +89,7 @@ def lines_for(denoisers: Iterable[str]) -> dict[str, dict[str, Any]]:
 
 
 def title_of(denoiser: str) -> str:
-    return TITLES.get(denoiser) or textwrap.fill(denoiser, _TITLE_LETTERS)
+    return TITLES.get(denoiser) or textwrap.fill(denoiser.replace("_", "_ "), _TITLE_LETTERS).replace("_ ", "_")
 
 
 def width_for(columns: int, usual: int) -> float:
@@ -130,7 +130,11 @@ def legend_below(figure: Figure, columns: int = 6, **options: Any) -> None:
     entries = {
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns, **options)
+    for count in range(columns, 0, -1):  # a user's names can be long
+        legend = figure.legend(entries.values(), entries, loc="outside lower center", ncols=count, **options)
+        if count == 1 or legend.get_window_extent().width <= figure.bbox.width:
+            break
+        legend.remove()
 
 
 def save(figure: Figure, paths: Sequence[PathLike]) -> None:

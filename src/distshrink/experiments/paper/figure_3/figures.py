@@ -17,7 +17,7 @@ _LABELS = {
 
 def figure3(eta_sweep: pd.DataFrame, denoiser_names: list[str]) -> Figure:
     """Error against η for a standard Gaussian signal. Lines are closed forms; marks come from {sweep.n} points."""
-    figure, grid = new_figure(1, 3, 1.85 + 0.15 * (len(denoiser_names) // 6))
+    figure, grid = new_figure(1, 3, 1.85 + 0.05 * (len(denoiser_names) - len(TITLES)))
     etas = np.geomspace(eta_sweep["eta"].min(), eta_sweep["eta"].max(), 100)
     for axes, (metric, label) in zip(grid[0], _LABELS.items(), strict=True):
         rows = eta_sweep[eta_sweep["metric"] == metric].sort_values("eta")

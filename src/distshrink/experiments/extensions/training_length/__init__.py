@@ -1,0 +1,1 @@
+"""What longer training does to the maps with a learned score, and three remedies."""

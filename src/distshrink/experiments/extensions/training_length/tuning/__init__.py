@@ -1,0 +1,1 @@
+"""The remedies' strengths, tried on development signals."""
