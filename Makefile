@@ -56,6 +56,7 @@ lint: .venv/.installed
 .venv/.installed: requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11, 5) or sys.exit("Python 3.11.5 or later is needed: make PYTHON=python3.11")'
 	@$(PYTHON) -c 'import sys; sys.platform in ("linux", "darwin") or sys.exit("This needs Linux or macOS; on Windows, use WSL 2")'
+	@$(PYTHON) -c 'import platform, sys; (sys.platform, platform.machine()) != ("darwin", "x86_64") or sys.exit("On macOS this needs Apple silicon and an arm64 Python: torch has no build for Intel Macs")'
 	$(PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet --requirement requirements.lock
 	.venv/bin/python -m pip install --quiet --no-deps --editable .

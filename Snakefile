@@ -24,7 +24,7 @@ include: "workflow/rules/shortcuts.smk"
 rule all:
     default_target: True
     input:
-        with_intermediates(rules.paper.output),
+        with_intermediates([rules.paper.output, rules.walkthrough.output]),
 
 
 rule tables:

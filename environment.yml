@@ -122,6 +122,7 @@ dependencies:
       - pydantic_core==2.50.5
       - Pygments==2.21.0
       - pyparsing==3.3.4
+      - pypdf==7.4.1
       - pyproject_hooks==1.3.3
       - pyreadstat==1.3.8
       - pytest==9.2.0

@@ -259,10 +259,15 @@ properties:
   site:
     <<: *section
     properties:
-      account: { type: [string, integer, "null"] }
-      partition: { type: [string, "null"] }
+      account: &name { type: [string, "null"] }
+      partition: *name
+      qos: *name
+      constraint: *name
       gpus: { type: integer, minimum: 0 }
-      gpu_partition: { type: [string, "null"] }
+      gres: { type: [string, "null"], pattern: '^\w+(:[\w.]+)?(:\d+[TGM]?)?$' } # what the Slurm plugin takes
+      gpu_partition: *name
+      gpu_qos: *name
+      gpu_constraint: *name
       resources:
         type: [object, "null"]
         additionalProperties: { <<: *section, properties: { mem_mb: *positive, runtime: *positive } }

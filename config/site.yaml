@@ -2,15 +2,22 @@
 site:
   account: null
   partition: null
+  qos: null
+  constraint: null # node features, as in "icelake|milan"
   gpus: 0 # for each training job; also set `training: {device: cuda}`, here or in config.yaml
-  gpu_partition: null # where training goes when gpus > 0, if not to `partition`
+  gres: null # in place of `gpus`, as in gpu:a100:1. Anything but a GPU, such as lscratch:10, goes with every job
+  # For the jobs that get GPUs, if they differ from the above.
+  gpu_partition: null
+  gpu_qos: null
+  gpu_constraint: null
   resources: {} # in place of our estimates, by study: { learned_sweep: { mem_mb: 8000, runtime: 120 } }
 
   # Only for profiles/generic. These suit Slurm: put your scheduler's own here.
   # A word whose {placeholder} is null or 0 is left out. The command must print the job's id.
   submit: >-
     sbatch --parsable --job-name={rule} --output=logs/cluster/%j.log --cpus-per-task={threads} --mem={mem_mb}M
-    --time={runtime} --account={account} --partition={partition} --gpus={gpus} {script}
+    --time={runtime} --account={account} --partition={partition} --qos={qos} --constraint={constraint}
+    --gpus={gpus} --gres={gres} {script}
   cancel: scancel {job}
   status: squeue --noheader --states=all --format=%T --jobs={job}
   # These are searched for in the output of `status`.

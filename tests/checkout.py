@@ -10,7 +10,8 @@ from pathlib import Path
 import yaml
 
 ROOT = Path(__file__).parents[1]
-PARTS = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src", "paper", "figures")
+PARTS = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src", "paper", "figures", "notebooks")
+GENERATED = {"paper": ("*.pdf", "*.html", "tables", "figures"), "src": ("*.egg-info",), "notebooks": ("*.npz",)}
 
 
 class Checkout:
@@ -25,8 +26,8 @@ class Checkout:
     def fresh(cls, path):
         """Like a clone: with the committed pictures, and without any other output."""
         path.mkdir(parents=True)
-        generated = shutil.ignore_patterns("*.pdf", "tables", "*.egg-info")
         for part in PARTS:
+            generated = shutil.ignore_patterns(*GENERATED.get(part, ()))
             if (ROOT / part).is_dir():
                 shutil.copytree(ROOT / part, path / part, ignore=generated)
             else:

@@ -1,7 +1,9 @@
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from tests.checkout import Checkout
@@ -22,10 +24,10 @@ def queue():
     return {job: rest for job, *rest in rows}
 
 
-def run_on_cluster(profile, folder, *arguments, **options):
+def run_on_cluster(profile, folder, *arguments, site=SITE, **options):
     checkout, before = Checkout.fresh(folder), queue()
     flags = ["--profile", f"profiles/{profile}", "--seconds-between-status-checks", "1"]
-    output = checkout.run(*arguments, *flags, cores=None, site=SITE, **options)
+    output = checkout.run(*arguments, *flags, cores=None, site=site, **options)
     return checkout, output, [job for number, job in queue().items() if number not in before]
 
 
@@ -43,6 +45,27 @@ def test_the_study_of_dimensions_equals_a_local_run(profile, finished, tmp_path)
     assert checkout.table("dimensions").exists()
     remote = checkout.path / f"results/metrics/dimensions/{SLICE}.json"
     assert remote.read_text() == (finished.path / f"results/metrics/dimensions_slice/{SLICE}.json").read_text()
+
+
+def test_the_sites_settings_reach_slurm(profile, tmp_path, monkeypatch):
+    """Without accounting, Slurm takes any QOS and does not record it, so its command line is read instead."""
+    (tmp_path / "sbatch").write_text(
+        f'#!/bin/sh\necho "$@" >> "{tmp_path}/asked"\nexec {shutil.which("sbatch")} "$@"\n'
+    )
+    (tmp_path / "sbatch").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    site = SITE | {"qos": "long", "constraint": "quick", "gres": "scratch:1"}
+    _, _, jobs = run_on_cluster(profile, tmp_path / "cluster", "results/datasets/sweep.npz", site=site)
+    assert [state for state, _ in jobs] == ["COMPLETED"]
+    asked = (tmp_path / "asked").read_text().replace("-C ", "--constraint=").split()
+    assert {"--qos=long", "--constraint=quick", "--gres=scratch:1"} < set(asked)
+
+
+def test_the_study_of_training_length_runs(profile, tmp_path):
+    checkout, _, jobs = run_on_cluster(profile, tmp_path / "cluster", "training_length")
+    assert {state for state, _ in jobs} == {"COMPLETED"}
+    table = pd.read_csv(checkout.table("training_length"))
+    assert set(table["remedy"]) == {"none", "weight_decay", "early_stopping", "denoising"}
 
 
 def test_a_failing_job_is_retried_with_more_memory_and_reported(profile, tmp_path):

@@ -49,7 +49,8 @@ MpiDefault=none
 StateSaveLocation=/run/state
 SlurmdSpoolDir=/run/spool
 SlurmdParameters=config_overrides
-NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=16000
+GresTypes=scratch
+NodeName=$host NodeAddr=127.0.0.1 CPUs=2 RealMemory=16000 Features=quick Gres=scratch:no_consume:4
 PartitionName=unused Nodes=$host Default=YES State=DOWN
 PartitionName=work Nodes=$host
 END

@@ -59,3 +59,15 @@ def test_a_new_request_reruns_nothing(finished):
 )
 def test_a_misspelt_request_is_refused(resources, message, fresh):
     assert message in fresh.run("--dry-run", succeeds=False, site={"resources": resources})
+
+
+def test_the_scheduler_gets_the_sites_settings_as_written(fresh):
+    fresh.edit("config/site.yaml", "account: null", "account: 012345")
+    fresh.edit("config/site.yaml", "sbatch --parsable", "sh -c 'echo \"$@\" >> asked; echo 7' sh")
+    site = {"qos": "long", "constraint": "a|b", "gres": "gpu:1", "status": "echo FAILED {job}", "cancel": "true {job}"}
+    flags = ["--profile", "profiles/generic", "--seconds-between-status-checks", "1", "--retries", "0"]
+    output = fresh.run("results/networks/learned_sweep/eta0.5.npz", *flags, cores=None, succeeds=False, site=site)
+    assert {"--account=012345", "--qos=long", "--constraint=a|b", "--gres=gpu:1"} < set(
+        (fresh.path / "asked").read_text().split()
+    )
+    assert output.count("they would stand idle") == 1

@@ -19,13 +19,17 @@ from distshrink.pipeline.config import config_problems, unknown_studies
 from distshrink.pipeline.environment import export_to_jobs, platform_problem, slurm_problem
 from distshrink.pipeline.report import commit_of
 from distshrink.pipeline.scheduler import cancel_active
+from distshrink.pipeline.site import idle_gpu_warning, names_as_written, placement, site_problems, unsent_settings
 from distshrink.pipeline.sources import file_of, packages_of, with_imports
 from distshrink.pipeline.studies import Plan, Study, figure_files, table_files
 from distshrink.pipeline.versions import pins
 
 if problem := platform_problem():
     raise WorkflowError(problem)
-if problems := config_problems(config, ROOT / "config/schema.yaml"):
+SITE = config["site"]
+if isinstance(SITE, dict):
+    SITE.update(names_as_written(SITE, workflow.configfiles))
+if problems := config_problems(config, ROOT / "config/schema.yaml") or site_problems(SITE):
     raise WorkflowError("The config is not valid:\n" + "\n".join(problems))
 try:
     DENOISERS = entries_of("denoisers", config["denoisers"] or {}, PAPER_DENOISERS)
@@ -35,10 +39,10 @@ except ValueError as error:
     raise WorkflowError(f"The config is not valid:\n{error}") from None
 TRAINING = {key: value for key, value in config["training"].items() if key != "network"}
 
-export_to_jobs(SEARCH_PATH, ROOT / "workflow/bin", config["site"])
+export_to_jobs(SEARCH_PATH, ROOT / "workflow/bin", SITE)
 
 CONDA = str(ROOT / "environment.yml")
-SITE_RESOURCES = config["site"].get("resources") or {}  # a site.yaml of an earlier release has none
+SITE_RESOURCES = SITE.get("resources") or {}  # a site.yaml of an earlier release has none
 
 
 def code(script, *functions):
@@ -82,7 +86,10 @@ def with_intermediates(targets):
 
 
 def standing_for(name, paths):
-    """The inputs of a rule that only names files. Forcing it forces them; by itself, Snakemake would force nothing."""
+    """The inputs of a rule that only names files. Forcing it forces them; by itself, Snakemake would force nothing.
+
+    Snakemake has no public way to do this, so pyproject.toml bounds its version to those that we have tested.
+    """
     paths = list(flatten([paths]))
 
     def files(wildcards):
@@ -99,8 +106,8 @@ def needs(mem_mb, minutes=5, training=False, study=None):
     def value(amount, wildcards):
         return amount(wildcards) if callable(amount) else amount
 
-    def gpus(wildcards):
-        return site["gpus"] if value(training, wildcards) else 0
+    def placed(resource):
+        return lambda wildcards: placement(SITE, value(training, wildcards))[resource]
 
     def request(resource, estimate):
         """The site's figure for the study, or else our estimate. It doubles with each retry."""
@@ -111,13 +118,10 @@ def needs(mem_mb, minutes=5, training=False, study=None):
 
         return amount
 
-    site = config["site"]
     return {
         "mem_mb": request("mem_mb", mem_mb),
         "runtime": request("runtime", minutes),
-        "slurm_account": site["account"],
-        "slurm_partition": lambda wildcards: (gpus(wildcards) and site["gpu_partition"]) or site["partition"],
-        "gpu": lambda wildcards: gpus(wildcards) or None,
+        **{resource: placed(resource) for resource in placement(SITE, False)},
     }
 
 

@@ -1,8 +1,12 @@
 if problems := unknown_studies(SITE_RESOURCES, PLAN.measured):
     raise WorkflowError("The config is not valid:\n" + "\n".join(problems))
+if workflow.is_main_process and (warning := idle_gpu_warning(SITE, TRAINING["device"])):
+    logger.warning(warning)
 
 
 onstart:
+    if workflow.executor_plugin.name == "cluster-generic" and (problem := unsent_settings(SITE)):
+        raise WorkflowError(problem)
     if workflow.executor_plugin.name == "slurm":
         settings = workflow.executor_settings
         if problem := slurm_problem(settings.status_command, settings.init_seconds_before_status_checks):
@@ -10,7 +14,7 @@ onstart:
 
 
 onerror:
-    cancel_active(config["site"])
+    cancel_active(SITE)
 
 
 rule versions:

@@ -38,6 +38,25 @@ rule paper:
         "../scripts/typeset.py"
 
 
+rule walkthrough:
+    input:
+        notebook=ROOT / "notebooks/paper_walkthrough.ipynb",
+        tables=[path for name in ("rates", "wasserstein", "claims") for path in table_files(name)],
+        figures=[path for number in (1, 3, 4) for path in figure_files(f"figure{number}")],
+        code=code("render"),
+    output:
+        "paper/walkthrough.html",
+    log:
+        "logs/walkthrough.log",
+    localrule: True
+    conda:
+        CONDA
+    resources:
+        **needs(500),
+    script:
+        "../scripts/render.py"
+
+
 rule verify:
     """Has no output, so it always runs."""
     input:

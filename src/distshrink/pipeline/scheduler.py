@@ -52,6 +52,7 @@ def submit(site: dict[str, Any], script: str) -> str:
         "account": resources.get("slurm_account"),
         "partition": resources.get("slurm_partition"),
         "gpus": resources.get("gpu"),
+        **{key: resources.get(key) for key in ("gres", "qos", "constraint")},
     }
     _NOTES.mkdir(parents=True, exist_ok=True)
     result = subprocess.run(fill(site["submit"], values), stdout=subprocess.PIPE, text=True)
