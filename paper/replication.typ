@@ -28,6 +28,7 @@
 #include "method.typ"
 #include "figures.typ"
 #include "theory.typ"
+#include "training_length.typ"
 #include "dimensions.typ"
 #include "comparison.typ"
 #include "real_data.typ"

@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import yaml
+from pypdf import PdfReader
 
 ROOT = Path(__file__).parents[1]
 PARTS = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src", "paper", "figures", "notebooks")
@@ -73,6 +74,10 @@ class Checkout:
 
     def table(self, name):
         return self.path / "paper/tables" / f"{name}.csv"
+
+    def text_of(self, pdf):
+        pages = PdfReader(self.path / pdf).pages
+        return " ".join(" ".join(page.extract_text() for page in pages).split())
 
     def tables(self):
         return {file.stem: file.read_text() for file in (self.path / "paper/tables").glob("[!.]*.csv")}

@@ -8,7 +8,7 @@ set the maps against Tweedie's formula and doing nothing. An analyst has neither
 - *Try linear rescaling first.* It costs nothing, and a map can improve on it only if its score has learned the signal's shape.
 - *In few dimensions, with a known noise law,* compare the maps with deconvolution, which uses that law.
 - *Use the maps where many directions have a shape, and the rows and the network suffice to learn it.* `first` needs no derivative of the score and no fourth moment, and cannot
-  fold under Gaussian noise. `second` needs a score whose derivatives can be trusted.
+  fold under Gaussian noise. `second` needs a score whose derivatives can be trusted#if stored("training_length") [ (@training-section)].
 - *Keep Tweedie's formula for the best guess at each individual* under Gaussian noise, where `second` has #price-ratio("mse") times its mean squared error (@price-section). It is also
   the best of the maps on points or a line narrower than #tweedie-limit times $sigma$ (@narrowing-section).
 

@@ -74,6 +74,10 @@ $"Cov" Y - sigma^2 I$, and it is perfect when signal and noise are Gaussian.
     *#theorems* where their assumptions are met. For noise with other fourth moments we derive the term that the paper
     sketches. See @rates-section.
   ],
+  if stored("training_length") and not holds("`second` still") [
+    *With the paper's network, `second` depends on stopping the training early.* Trained for #calc.max(..column("training_length", "epochs")) epochs, it has up to
+    #factor(finding("`second` still").statistic) times the error of doing nothing.#if holds("With weight decay") [ Weight decay cures that.] See @training-section.
+  ],
   if has-dimensions [
     *In many dimensions, much depends on the score.* On non-Gaussian synthetic signals, and given a better network than the paper's, `second`
     #record(shaped("conditioned"), "linear rescaling"). It is ahead #reach(shaped("conditioned")), and with the paper's network

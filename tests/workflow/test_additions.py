@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from pypdf import PdfReader
 
 from tests.checkout import ROOT
 
@@ -35,10 +34,6 @@ def rows_of(checkout, table, denoiser):
     return rows.drop(columns=["denoiser", *left_out], errors="ignore").reset_index(drop=True)
 
 
-def text_of(path):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
-
-
 def test_a_denoiser_and_a_signal_enter_everywhere_and_change_nothing_else(checkout, example):
     before, added = checkout.tables(), {key: example[key] for key in ("denoisers", "signals")}
     networks = {path: path.stat().st_mtime_ns for path in checkout.path.glob("results/networks/**/*.npz")}
@@ -49,10 +44,10 @@ def test_a_denoiser_and_a_signal_enter_everywhere_and_change_nothing_else(checko
         assert set(before[table].splitlines()) < set(checkout.tables()[table].splitlines())
         pd.testing.assert_frame_equal(rows_of(checkout, table, "half_step"), rows_of(checkout, table, "first"))
     for name in ("figure1", "figure2", "figure3", "figure4", "figure5", "learned_sweep"):
-        assert "half_step" in text_of(checkout.path / f"paper/figures/{name}.pdf")
+        assert "half_step" in checkout.text_of(f"paper/figures/{name}.pdf")
     for name in ("figure5", "learned_sweep", "order_gains", "learning_cost"):
-        assert "moons" in text_of(checkout.path / f"paper/figures/{name}.pdf")
-    assert "also shows half_step and moons" in text_of(checkout.path / "paper/replication.pdf")
+        assert "moons" in checkout.text_of(f"paper/figures/{name}.pdf")
+    assert "also shows half_step and moons" in checkout.text_of("paper/replication.pdf")
 
     (code,) = checkout.path.glob("my_*.py")
     checkout.edit(code, "sigma**2 / 2 * score", "sigma**2 / 3 * score")
@@ -65,4 +60,4 @@ def test_the_whole_example_trains_the_users_network(checkout, example):
     checkout.run("figure5", **example)
     with np.load(checkout.path / "results/networks/moons/block0.npz") as stored:
         assert stored["state/2.weight"].shape == (2, 64, 64)
-    assert "moons" in text_of(checkout.path / "paper/figures/figure5.pdf")
+    assert "moons" in checkout.text_of("paper/figures/figure5.pdf")

@@ -4,6 +4,7 @@ STORED = [
     "calibration",
     "dimensions",
     "dimensions_seeds",
+    "training_length",
 ]
 
 

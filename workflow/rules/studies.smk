@@ -16,7 +16,12 @@ DIFFUSION_MOVES = max(
 
 DIMENSIONS = {"seed": SEED, **config["dimensions"], "training": TRAINING}
 DIMENSIONS["figures"] = {"eta": LEARNED["eta"], **DIMENSIONS["figures"]}
-STORED_DIMENSIONS = list(map(str, ROOT.glob("results/reference/dimensions_seeds.csv")))
+# The claims read these from results/reference, and leave out any that is not there.
+STORED_FOR_CLAIMS = {
+    name: [str(path)]
+    for name in ("dimensions_seeds", "training_length_seeds")
+    for path in ROOT.glob(f"results/reference/{name}.csv")
+}
 
 LENGTH = config["training_length"]
 # The paper's recipe, which each remedy changes in one way.
@@ -176,7 +181,7 @@ PLAN = Plan(
         "claims",
         "report/claims",
         {"criteria": config["claims"], "train_size": LEARNED["train_size"]},
-        files={"claims_table": {"stored": STORED_DIMENSIONS}} if STORED_DIMENSIONS else {},
+        files={"claims_table": STORED_FOR_CLAIMS},
     ),
     dimensions_study("dimensions", DIMENSIONS["settings"], "dimensions"),
     Study(

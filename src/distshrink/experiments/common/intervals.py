@@ -58,6 +58,11 @@ def mean_of(values: ArrayLike) -> Interval:
     return Interval(mean, mean - margin, mean + margin)
 
 
+def geometric_mean_of(values: ArrayLike) -> Interval:
+    """Student's interval for the mean of the logarithms."""
+    return Interval(*np.exp(mean_of(np.log(values))))
+
+
 def ratio_of(above: ArrayLike, below: ArrayLike) -> Interval:
     """A ratio of means, paired by seed, with Student's interval for its logarithm. One side may be a constant."""
     top, bottom = np.broadcast_arrays(np.asarray(above), np.asarray(below))

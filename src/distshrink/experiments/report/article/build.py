@@ -10,6 +10,7 @@ import pandas as pd
 from distshrink.experiments.common.additions import without_additions
 from distshrink.experiments.common.style import save
 from distshrink.experiments.extensions.dimensions.figures import dimensions_figure
+from distshrink.experiments.extensions.training_length.figures import training_length_figure
 from distshrink.experiments.real_data.real_laws.figures import real_laws_figure
 from distshrink.experiments.real_data.real_noise.figures import real_noise_figure
 from distshrink.experiments.report.article.contrasts import contrasts, dimension_contrasts
@@ -17,7 +18,12 @@ from distshrink.files import PathLike
 from distshrink.pipeline.report import typeset
 
 # Drawn here, since asking the workflow for these figures would repeat their studies.
-_DRAWINGS = {"dimensions": dimensions_figure, "real_laws": real_laws_figure, "real_noise": real_noise_figure}
+_DRAWINGS = {
+    "dimensions": dimensions_figure,
+    "real_laws": real_laws_figure,
+    "real_noise": real_noise_figure,
+    "training_length": training_length_figure,
+}
 # The text takes its other measures of real data from the summaries, and the whole tables would slow Typst.
 _REAL_COLUMNS = ["data", "part", "kind", "columns", "readings", "n", "method", "error", "status"]
 

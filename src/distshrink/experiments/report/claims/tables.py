@@ -15,15 +15,20 @@ from distshrink.experiments.report.claims.learning import learning_claims, sweep
 from distshrink.experiments.report.claims.remarks import remark_claims
 from distshrink.experiments.report.claims.results import exact_score_claims
 from distshrink.experiments.report.claims.theorems import theorem_claims
+from distshrink.experiments.report.claims.training_length import training_length_claims
 from distshrink.pipeline.storage import Row
 
 
 def claims_table(
-    tables: dict[str, pd.DataFrame], criteria: Row, train_size: int, stored: pd.DataFrame | None = None
+    tables: dict[str, pd.DataFrame],
+    criteria: Row,
+    train_size: int,
+    dimensions_seeds: pd.DataFrame | None = None,
+    training_length_seeds: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """Each claim, the paper's or ours, with its criterion, measured value and verdict.
 
-    `stored` has the seeds of the study of dimensions, which is too long for every run.
+    The optional tables are stored ones, from studies too long for every run.
     """
     tables = without_additions(tables)  # the verdicts are about the paper
     return pd.DataFrame(
@@ -38,7 +43,8 @@ def claims_table(
             *series_claims(tables["series_orders"], criteria),
             *order_claims(tables["diffusion_orders"], criteria),
             *sampler_claims(tables["diffusion"], criteria),
+            *(() if training_length_seeds is None else training_length_claims(training_length_seeds, criteria)),
             *slice_claims(tables["dimensions_slice"]),
-            *(() if stored is None else stored_claims(stored, criteria)),
+            *(() if dimensions_seeds is None else stored_claims(dimensions_seeds, criteria)),
         ]
     )
