@@ -14,7 +14,7 @@ from distshrink.tables.table import Record, is_blank
 _DELIMITERS = (",", ";", "\t", "|", " ")  # in order of preference; " " is any run of blanks
 
 
-class Layout(NamedTuple):
+class TextLayout(NamedTuple):
     delimiter: str
     start: int  # the number of the first row
     has_row_names: bool  # a first column with no heading over it, as R's write.table writes
@@ -36,9 +36,9 @@ def records(text: str, delimiter: str, *, strict: bool = True) -> Iterator[Recor
         number = reader.line_num + 1
 
 
-def find_layout(text: str, wanted: Sequence[str]) -> Layout:
+def find_layout(text: str, wanted: Sequence[str]) -> TextLayout:
     """The delimiter and header row that name the most wanted columns, and then that fit the rows below best."""
-    best: tuple[tuple[float, ...], Layout] | None = None
+    best: tuple[tuple[float, ...], TextLayout] | None = None
     quoted = {number for number, line in enumerate(io.StringIO(text, newline=""), 1) if line.startswith('"')}
     for delimiter in _DELIMITERS:
         filled = (record for record in records(text, delimiter, strict=False) if "".join(record[1]).strip())
@@ -53,7 +53,7 @@ def find_layout(text: str, wanted: Sequence[str]) -> Layout:
             fit = 1 if has_row_names else round(fitting / max(len(below), 1), 1)
             rank = (named, fit, len(cells) + has_row_names > 1, not has_row_names, -index)
             if best is None or rank > best[0]:
-                best = rank, Layout(delimiter, number, has_row_names)
+                best = rank, TextLayout(delimiter, number, has_row_names)
             if is_numeric_row(cells) and all(map(is_numeric_row, below[:1])):  # the data have begun
                 break
     if best is None:
