@@ -2,16 +2,19 @@
 
 import argparse
 import json
+import lzma
 import shutil
 import tempfile
 import tomllib
 import warnings
+from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
 
 import numpy as np
 import pandas as pd
 import saved_denoisers
+import saved_pickles
 import saved_results
 
 from distshrink import DenoisingWarning
@@ -40,27 +43,50 @@ def write_tables(folder):
         table.to_csv(folder / path.name, index=False)
 
 
-def write_saved(folder, cases):
-    """`cases` gives each name, the object to save and what it must give again."""
-    folder.mkdir()
-    lines = []
-    for name, fitted, expected in cases:
-        fitted.save(folder / f"{name}.npz")
-        lines.append(f"{json.dumps(name)}: {json.dumps(expected)}")
+def write_expected(folder, by_name):
+    lines = [f"{json.dumps(name)}: {json.dumps(expected)}" for name, expected in by_name.items()]
     (folder / "expected.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
 
-def write(folder):
-    shutil.copytree(ROOT / "config", folder, ignore=shutil.ignore_patterns("schema.yaml"))
-    write_tables(folder / "tables")
-    # Fewer draws and cells only shorten the arrays, which would take 1.4 MB for each column.
+def write_saved(folder, cases):
+    """`cases` gives each name, the object to save and what it must give again."""
+    folder.mkdir()
+    by_name = {}
+    for name, fitted, expected in cases:
+        by_name[name] = expected
+        fitted.save(folder / f"{name}.npz")
+    write_expected(folder, by_name)
+
+
+def write_pickles(folder, cases):
+    """`cases` gives each name, the pickle and what it must give again."""
+    folder.mkdir()
+    by_name = {}
+    for name, pickled, expected in cases:
+        by_name[name] = expected
+        (folder / f"{name}.pickle.xz").write_bytes(lzma.compress(pickled))
+    write_expected(folder, by_name)
+
+
+@contextmanager
+def small_fits():
+    """Fewer draws and cells only shorten the arrays, which would take 1.4 MB for each column."""
     with (
         mock.patch("distshrink.laws.grid.fit._DRAWS_PER_BATCH", 1),
         mock.patch("distshrink.laws.grid.grid._FEWEST_CELLS", 30),
         warnings.catch_warnings(action="ignore", category=DenoisingWarning),
     ):
+        yield
+
+
+def write(folder):
+    shutil.copytree(ROOT / "config", folder, ignore=shutil.ignore_patterns("schema.yaml"))
+    write_tables(folder / "tables")
+    with small_fits():
         write_saved(folder / "denoisers", saved_denoisers.fitted())
         write_saved(folder / "results", saved_results.fitted())
+        write_pickles(folder / "pickled_denoisers", saved_pickles.denoisers())
+        write_pickles(folder / "pickled_results", saved_pickles.results())
 
 
 def unsaved_classes(folder):
