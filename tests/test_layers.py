@@ -14,6 +14,7 @@ LAYERS = [
     ["api", "estimator", "tables"],
     ["results"],
     ["fit"],
+    ["families"],
     ["wide"],
     ["checks", "settings"],
     ["laws"],

@@ -5,12 +5,14 @@ from typing import Any
 from distshrink.arrays import as_points, require_finite
 from distshrink.containers import like, require_same_rows
 from distshrink.exceptions import warn
+from distshrink.families import formula
 from distshrink.files import PathLike
-from distshrink.fit import Fit, formula
+from distshrink.fit import fit_observations
 from distshrink.noise.additive import parse_kurtosis, parse_noise
 from distshrink.observations.limits import parse_limits
 from distshrink.observations.observe import Facts, observe, observe_additive
-from distshrink.results import knowledge
+from distshrink.results import result_file
+from distshrink.results.fitted import FittedResult
 from distshrink.results.recovered import Recovered
 from distshrink.settings import Settings
 
@@ -62,15 +64,17 @@ def recover(
     >>> [round(end, 1) for end in found.sd()]
     [1.0, 1.0, 1.0]
     """
-    settings, limits = Settings(seed=seed), parse_limits(bounds, spike, detection_limit, ceiling)
-    fit = Fit(observe(y, noise, Facts(limits, kurtosis, weights, strata, clusters, covariates), seed), settings)
+    settings = Settings(seed=seed)
+    limits = parse_limits(bounds, spike, detection_limit, ceiling)
+    observations = observe(y, noise, Facts(limits, kurtosis, weights, strata, clusters, covariates), seed)
+    fit = fit_observations(observations, settings)
     warn(fit.warnings)
-    return Recovered(knowledge.Fitted(fit))
+    return Recovered(FittedResult(fit))
 
 
 def load(path: PathLike) -> Recovered:
     """Read a result that `save` wrote. Its estimates and `predict` work as before; it has none of the rows."""
-    return Recovered(knowledge.load(path))
+    return Recovered(result_file.load(path))
 
 
 def denoise(
@@ -128,6 +132,6 @@ def denoise(
         noise = parse_noise(sigma, points.shape)
         moved = formula(noise, parse_kurtosis(kurtosis, points.shape[1]), settings).move(points, noise)
         return like(y, require_finite(moved))
-    fit = Fit(observe_additive(y, sigma, kurtosis), settings)
+    fit = fit_observations(observe_additive(y, sigma, kurtosis), settings)
     warn(fit.warnings)
     return like(y, fit.denoised)

@@ -11,7 +11,7 @@ from distshrink.arrays import Array, as_floats, as_points, require_finite
 from distshrink.containers import column_names, like, require_same_rows
 from distshrink.exceptions import warn
 from distshrink.files import PathLike
-from distshrink.fit import Fit
+from distshrink.fit import fit_observations
 from distshrink.noise.additive import Noise, parse_noise
 from distshrink.observations.observe import observe_additive
 from distshrink.results import denoiser_file
@@ -57,12 +57,13 @@ class Denoiser(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
 
     def fit_transform(self, X: Any, y: Any = None) -> Any:
         points, settings = _points(X), self._settings()
-        fit = Fit(observe_additive(X, self.sigma, self.kurtosis, any_width=settings.is_formula), settings)
-        denoised, noise = fit.denoised, fit.observations.additive
+        observations = observe_additive(X, self.sigma, self.kurtosis, any_width=settings.is_formula)
+        fit = fit_observations(observations, settings)
+        denoised, noise = fit.denoised, observations.additive
         warn(fit.warnings)
         diagnostics = fit.diagnostics if fit.has_diagnostics else None
         digest = _digest(points) if noise.by_row else None
-        self._adopt(denoiser_file.State(fit.posterior, noise, diagnostics, fit.layout.names, digest))
+        self._adopt(denoiser_file.State(fit.map, noise, diagnostics, observations.layout.names, digest))
         return like(X, denoised)
 
     def transform(self, X: Any, sigma: Any = None) -> Any:

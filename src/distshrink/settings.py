@@ -40,8 +40,14 @@ class Settings:
         """The maps to try, in turn."""
         if self.method != "auto":
             return (self.method,)
-        series = ("second", "first", "identity")
-        return ("flow", *series) if self.score == "mixture" else series
+        if self.score == "mixture":
+            return ("flow", "second", "first", "identity")
+        return ("second", "first", "identity")
+
+    @property
+    def seed_for_ties(self) -> list[int]:
+        """A stream of its own, so that the rows come out the same whenever they are moved."""
+        return [self.seed, 1]
 
     def __post_init__(self) -> None:
         if self.method not in (*METHODS, "series", "auto"):

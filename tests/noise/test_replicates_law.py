@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from distshrink.noise.replicates.estimation import Fitted, TrialLaw
+from distshrink.noise.replicates.estimation import ReadingModel, TrialLaw
 from distshrink.noise.replicates.mean_law import MeanLaw
 from distshrink.noise.replicates.reading_law import ReadingLaw
 from distshrink.noise.replicates.scale import End, Scale
@@ -21,7 +21,7 @@ LINEAR, GEOMETRIC = np.linspace(-2, 8, 21), np.geomspace(0.01, 2000, 60)
 def mean_law(scale, knots, heights, width, **changes):
     widths = np.full(len(knots), np.log(width))
     law = ReadingLaw(scale=scale, knots=knots, heights=heights, log_widths=widths, skew=0, lightness=1, heterogeneity=0)
-    return MeanLaw.of(Fitted(replace(law, **changes), TrialLaw(1.0, 2.0, np.zeros(8), 0.0)))
+    return MeanLaw.of(ReadingModel(replace(law, **changes), TrialLaw(1.0, 2.0, np.zeros(8), 0.0)))
 
 
 LAWS = {

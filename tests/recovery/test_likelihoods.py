@@ -9,12 +9,12 @@ from scipy import stats
 
 from distshrink import noise
 from distshrink.laws.grid import catalogue
-from distshrink.laws.grid.outline import Outline
+from distshrink.laws.grid.pilot import PilotLaw
 from distshrink.noise.readings import Request
 from distshrink.noise.recording import rounding_step
-from distshrink.numerics.laplace import find_mode, rows_and_scores
+from distshrink.numerics.laplace import find_mode, values_and_gradients
 from distshrink.numerics.metropolis import metropolis_draws
-from distshrink.numerics.sinh_arcsinh import from_normal, to_normal_with_slope
+from distshrink.numerics.sinh_arcsinh import from_normal, to_normal
 
 REQUEST = Request(np.random.default_rng(0))
 X, COUNTS = np.array([0.01, 0.2, 0.7]), np.arange(8.0)
@@ -44,19 +44,18 @@ def test_proportional_laws_have_the_stated_cv_and_match_their_draws(rng):
 def test_the_sinh_arcsinh_transform_is_undone(skew, lightness):
     scores = np.linspace(-2.5, 2.5, 2001)
     values = from_normal(scores, np.array(skew), np.array(lightness))
-    back, slopes = to_normal_with_slope(values, np.array(skew), np.array(lightness))
-    assert_allclose(back, scores, atol=1e-6)
-    assert_allclose(slopes[1:-1], np.gradient(scores, values)[1:-1], rtol=1e-3)
+    assert (np.diff(values) > 0).all()
+    assert_allclose(to_normal(values, np.array(skew), np.array(lightness)), scores, atol=1e-6)
 
 
 @given(seed=st.integers(0, 1000))
 def test_every_shape_is_a_distribution_function(seed):
     t = np.sinh(np.linspace(-14, 14, 500))
-    outline = Outline("", t, np.linspace(-2, 2, 101), t[[0, -1]])
+    pilot = PilotLaw("", t, np.linspace(-2, 2, 101), t[[0, -1]])
     for shape in (
-        *(catalogue.no_spread(outline), catalogue.peaks_shape(outline, 3)),
+        *(catalogue.no_spread(pilot), catalogue.peaks_shape(pilot, 3)),
         *(catalogue.NORMAL, catalogue.SKEWED, catalogue.POWER_TAILS),
-        *(*catalogue.sharp_shapes(outline), *catalogue.spiked_shapes(outline)),
+        *(*catalogue.sharp_shapes(pilot), *catalogue.spiked_shapes(pilot)),
     ):
         cdf = shape(np.random.default_rng(seed).uniform(-2, 2, (1, shape.starts.shape[1])), t)[0]
         assert (np.diff(cdf) > -1e-12).all() and cdf[0] < 0.01 and cdf[-1] > 0.99, shape.name
@@ -69,8 +68,10 @@ def test_the_mode_and_draws_match_a_conjugate_posterior(rng):
         return stats.norm.logpdf(y, batch)
 
     mode = find_mode(log_likelihoods, np.ones(400), np.zeros((1, 1)))
-    assert mode.evidence == pytest.approx(stats.multivariate_normal.logpdf(y, cov=np.eye(400) + 1), abs=0.1)
-    at_mode, slopes = rows_and_scores(log_likelihoods, mode.at)
+    assert mode.log_marginal_likelihood == pytest.approx(
+        stats.multivariate_normal.logpdf(y, cov=np.eye(400) + 1), abs=0.1
+    )
+    at_mode, slopes = values_and_gradients(log_likelihoods, mode.at)
     draws = metropolis_draws(lambda at: np.exp(log_likelihoods(at) - at_mode), slopes, np.ones(400), mode, 4000, rng)
     assert draws.mean() == pytest.approx(y.sum() / 401, abs=0.01)
     assert draws.std() == pytest.approx(401**-0.5, rel=0.1)

@@ -156,7 +156,7 @@ def _starts_sharply(values: Array, column: Readings) -> bool:
 def _more_peaks(symptoms: Symptoms) -> str | None:
     if not symptoms.check.misplaced:
         return None
-    alone = "`recover` on this column alone (`distshrink describe`) finds more. " * symptoms.smoothed
+    alone = "`recover` on this column alone (`distshrink describe`) finds more. " if symptoms.smoothed else ""
     return f"more peaks than were fitted. {alone}If they are narrower than the noise, {UNITS_HINT}"
 
 
@@ -190,10 +190,11 @@ def _spike(symptoms: Symptoms) -> str | None:
     at = 0.0 if at_zero else np.round(at, 1 - int(np.floor(np.log10(sigma))))
     # Noise that is overstated for low readings piles them up too.
     piled = symptoms.column.values.min() >= 0 and np.mean(draws < at - sigma) < _HEAP_SHARE
+    otherwise = f". Otherwise it is {_GROWING}" if piled else ""
     return (
         f"a spike near {at:.4g}, too narrow for the noise to resolve, which comes out as a bump; "
-        f"if many true values are exactly equal, use `recover(y, sigma, spike={at:.4g})` (--spike)"
-    ) + f". Otherwise it is {_GROWING}" * bool(piled)
+        f"if many true values are exactly equal, use `recover(y, sigma, spike={at:.4g})` (--spike){otherwise}"
+    )
 
 
 class _Cause(NamedTuple):
@@ -220,14 +221,16 @@ _CAUSES = (  # the plainest first
 def explain(symptoms: Symptoms, label: str) -> str | None:
     """The warning for one column, if it needs one."""
     column, passed = symptoms.column, symptoms.check.passed
-    law = column.measurement.laws[0]
-    causes = [
-        cause
-        for cause in _CAUSES
-        if (cause.spoils_a_fit if passed else cause.explains_misfit) and (law.additive or not cause.additive_only)
-    ]
-    if law.steps(column.levels).any() or (passed and len(column) < FEWEST_FOR_A_SHAPE):
-        causes = []  # counts and their like are heaped by nature, and a few rows by chance
+    if column.measurement.is_discrete(column.levels) or (
+        passed and len(column) < FEWEST_FOR_A_SHAPE
+    ):  # counts and their like are heaped by nature
+        causes = []
+    elif passed:
+        causes = [cause for cause in _CAUSES if cause.spoils_a_fit]
+    else:
+        causes = [cause for cause in _CAUSES if cause.explains_misfit]
+    if not column.measurement.is_additive:
+        causes = [cause for cause in causes if not cause.additive_only]
     found = next(filter(None, (cause.find(symptoms) for cause in causes)), None)
     if passed:
         return found and f"the result for {label} is in doubt. The likely cause is {found}"

@@ -34,15 +34,15 @@ class _Scatter(NamedTuple):
         return self.ratio < other.ratio and self.chance < other.chance
 
 
-_DOUBTFUL = _Scatter(0.9, 1e-3)
+_SUSPICIOUS = _Scatter(0.9, 1e-3)
 _NO_SIGNAL = _Scatter(0.77, 1e-4)  # uneven errors can look too large by chance, so this is firm
-_SLIP_OF_UNITS = _Scatter(0.5, 1e-3)
+_WRONG_UNITS = _Scatter(0.5, 1e-3)
 
 
 def _scatter(column: Readings) -> _Scatter:
     column = column.select(column.informative)
     cut_off = column.censoring.any() or column.measurement.rounding > 2 * column.errors.max()
-    if cut_off or not column.errors.all() or not column.measurement.laws[0].additive:
+    if cut_off or not column.errors.all() or not column.measurement.is_additive:
         return _Scatter(np.inf, 1)
     mean = np.average(column.values, weights=(column.errors.min() / column.errors) ** 2)
     squares, df = np.sum(((column.values - mean) / column.errors) ** 2), len(column) - 1
@@ -61,9 +61,8 @@ def require_rows(observations: Observations, fewest: int) -> None:
     weights = observations.weights
     rows = len(observations) if weights is None else int(np.count_nonzero(weights))
     if rows < fewest:
-        hint = f"; `recover` takes tables from {FEWEST_ROWS} rows" * (
-            rows >= FEWEST_ROWS and fewest == FEWEST_FOR_A_SHAPE
-        )
+        enough_for_recover = rows >= FEWEST_ROWS and fewest == FEWEST_FOR_A_SHAPE
+        hint = f"; `recover` takes tables from {FEWEST_ROWS} rows" if enough_for_recover else ""
         labels = observations.layout.labels
         where = ", ".join(labels) if len(labels) < WIDE_DIMENSION else f"{len(labels)} columns"
         raise ValueError(f"too few rows: {rows} in {where}, and at least {fewest} are needed{hint}")
@@ -111,12 +110,12 @@ def noise_warnings(observations: Observations) -> Iterator[str]:
     noise, messages = observations.noise, []
     for column, label in zip(observations.columns, observations.layout.labels, strict=True):
         scatter = _scatter(column)
-        if noise and not noise.by_row and scatter.is_below(_SLIP_OF_UNITS):
+        if noise and not noise.by_row and scatter.is_below(_WRONG_UNITS):
             raise ValueError(
                 f"sigma ({column.errors[0]:.4g}) is far above the data's standard deviation "
                 f"({column.values.std(ddof=1):.4g}) in {label}; {UNITS_HINT}"
             )
-        if scatter.is_below(_DOUBTFUL):
+        if scatter.is_below(_SUSPICIOUS):
             messages.append(
                 f"the rows of {label} scatter only {scatter.ratio:.0%} as much as their noise alone; {UNITS_HINT}"
             )
@@ -141,7 +140,7 @@ def design_warnings(observations: Observations) -> Iterator[str]:
 
 
 def map_warnings(observations: Observations, spread: Spread) -> Iterator[str]:
-    """Doubts that an interval would show."""
+    """The uncertainty that an interval would show, for callers who get none."""
     for label, share in zip(observations.layout.labels, spread.noise_share, strict=True):
         if share > _LARGE_NOISE_SHARE:
             yield (
@@ -155,7 +154,7 @@ def map_warnings(observations: Observations, spread: Spread) -> Iterator[str]:
         )
 
 
-def ignored_link_warnings(observations: Observations) -> Iterator[str]:
+def dependent_error_warnings(observations: Observations) -> Iterator[str]:
     for column, label in zip(observations.columns, observations.layout.labels, strict=True):
         if aspect := predicted_by_precision(column.select(np.flatnonzero(column.informative)[:_MOST_ROWS])):
             yield (

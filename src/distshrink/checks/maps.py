@@ -1,11 +1,12 @@
 """A map that is built from a score can fold or diverge. This finds the first of several that does neither."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from distshrink.arrays import Array, require_finite
+from distshrink.laws.protocols import Map
 from distshrink.laws.score_map import ScoreMap
 from distshrink.observations.observations import Observations
 from distshrink.observations.spread import Spread
@@ -20,15 +21,19 @@ _NOTABLE_MISS, _WORSE_THAN_NOTHING = 0.2, 1.0  # of the variance, in noise varia
 _CHANCE = 3  # standard errors
 _NEGLIGIBLE_TERM = 0.01  # of the noise
 
+AnyScoreMap = TypeVar("AnyScoreMap", bound=ScoreMap)
 
-class CheckedMap(NamedTuple):
-    map: ScoreMap
+
+class CheckedMap(NamedTuple, Generic[AnyScoreMap]):
+    map: AnyScoreMap
     denoised: Array
     fold_share: float
     warnings: list[str]
 
 
-def first_safe(maps: list[ScoreMap], observations: Observations, spread: Spread, seed: list[int]) -> CheckedMap:
+def first_safe(
+    maps: list[AnyScoreMap], observations: Observations, spread: Spread, seed: list[int]
+) -> CheckedMap[AnyScoreMap]:
     """The first map that does not diverge, or else the last. The warnings say what went wrong on the way."""
     messages = []
     for candidate in maps:
@@ -53,7 +58,8 @@ def first_safe(maps: list[ScoreMap], observations: Observations, spread: Spread,
     return CheckedMap(candidate, require_finite(denoised), folds, messages)
 
 
-def fold_share(score_map: ScoreMap, observations: Observations, spread: Spread) -> float:
+def fold_share(fitted: Map, observations: Observations, spread: Spread) -> float:
+    """The share of rows where the map reverses the order of nearby points, by finite differences."""
     points, noise, covariates = observations.points, observations.additive, observations.covariates
     copies = points.shape[1] + 1
     rows = np.unique(np.linspace(0, len(points) - 1, _PROBED_ROWS // copies).astype(int))
@@ -65,7 +71,7 @@ def fold_share(score_map: ScoreMap, observations: Observations, spread: Spread) 
 
     def moved(nudges: Array) -> Array:
         own = None if covariates is None else covariates[tiled]
-        return score_map.move(points[tiled] + widths * nudges, noise.select(tiled), own)
+        return fitted.move(points[tiled] + widths * nudges, noise.select(tiled), own)
 
     return float(np.mean(smallest_stretch(moved, np.zeros_like(points[rows]), step) < 0))
 

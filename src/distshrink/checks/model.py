@@ -9,7 +9,7 @@ from distshrink.checks.causes import Symptoms, explain
 from distshrink.checks.comparison import ModelCheck, check_model, rows_to_check
 from distshrink.checks.data import first_few
 from distshrink.laws.grid.posterior import GridPosterior
-from distshrink.laws.posterior import Posterior
+from distshrink.laws.protocols import Map
 from distshrink.noise.readings import Readings
 from distshrink.observations.observations import Observations
 
@@ -20,7 +20,7 @@ _MOST_CELLS, _FEWEST_ROWS = 320_000, 1000  # beyond 32 columns, fewer rows are c
 
 
 def check_fit(
-    posterior: Posterior, observations: Observations, used: np.ndarray, rng: np.random.Generator, *, keeps_ties: bool
+    fitted: Map, observations: Observations, used: np.ndarray, rng: np.random.Generator, *, keeps_ties: bool
 ) -> tuple[tuple[ModelCheck, ...], list[str]]:
     """A check for each column, and a warning for each column whose result is in doubt. `used` are the fitted rows."""
     weights = observations.weights
@@ -28,13 +28,13 @@ def check_fit(
     if len(rows) > (most := max(_MOST_CELLS // len(observations.columns), _FEWEST_ROWS)):
         rows = rng.choice(rows, most, replace=False)
     sample = observations.select(used[rows])
-    clean, noisy = posterior.simulate(sample, copies, rng)
+    clean, noisy = fitted.simulate(sample, copies, rng)
     checks, messages = [], []
     for index, (column, label) in enumerate(zip(sample.columns, sample.layout.labels, strict=True)):
         cells = column.informative
         column, simulated = column.select(cells), noisy[:, cells, index].ravel()
-        checks.append(_compare(column, simulated, rng, rounded=posterior.reads_intervals))
-        recovered, smoothed = clean[:, cells, index].ravel(), not posterior.reads_intervals
+        checks.append(_compare(column, simulated, rng, rounded=fitted.reads_intervals))
+        recovered, smoothed = clean[:, cells, index].ravel(), not fitted.reads_intervals
         symptoms = Symptoms(column, checks[-1], recovered, sample.layout.limits, sample.misfit, smoothed, keeps_ties)
         if column.errors.any() and (message := explain(symptoms, label)):
             messages.append(message)
@@ -45,7 +45,7 @@ def _compare(column: Readings, simulated: Array, rng: np.random.Generator, *, ro
     """The simulated readings are `rounded` like the real ones, or else the rounding is blurred away."""
     measurement, step = column.measurement, column.measurement.rounding
     resolution = _RESOLUTION * float(np.quantile(column.errors, 0.25))
-    if measurement.laws[0].additive and (favoured := _favoured_step(column.values)) > 1.5 * step:
+    if measurement.is_additive and (favoured := _favoured_step(column.values)) > 1.5 * step:
         resolution = max(resolution, favoured / 2)
     if step and rounded:
         origin = column.values[np.argmin(column.censoring)]
@@ -73,23 +73,30 @@ def outlier_warnings(observations: Observations, outlying: np.ndarray) -> Iterat
     if len(rows := np.flatnonzero(outlying)):
         distances = np.abs(observations.points[rows[0]] - np.median(observations.points, axis=0))
         index = int(np.argmax(distances / [column.errors.max() + 1e-300 for column in observations.columns]))
-        values, others = observations.columns[index].values, " or another column" * (len(distances) > 1)
+        values = observations.columns[index].values
+        others = " or another column" if len(distances) > 1 else ""
         named = [f"{observations.row_name(row)} has {values[row]:g}" for row in rows[:_NAMED_ROWS]]
+        if len(rows) > _NAMED_ROWS:
+            named.append("…")
         yield (
             f"{len(rows)} row(s) of {observations.layout.labels[index]}{others} lie far beyond all the others "
-            f"({'; '.join(named + ['…'] * (len(rows) > _NAMED_ROWS))}). They are left as they are, and count in no "
+            f"({'; '.join(named)}). They are left as they are, and count in no "
             "estimate; if they are real, the mean and sd miss them"
         )
 
 
-def relies_on_link(posterior: Posterior, observations: Observations) -> list[str]:
-    """The columns whose standard errors were taken to predict their values. They may only have been made from them."""
-    triples = zip(posterior.dependences, observations.columns, observations.layout.labels, strict=False)
-    return [label for each, column, label in triples if each and each.precision and column.measurement.laws[0].additive]
+def columns_with_dependent_errors(fitted: Map, observations: Observations) -> list[str]:
+    """Those whose standard errors were taken to predict their values. They may only have been made from them."""
+    triples = zip(fitted.dependences, observations.columns, observations.layout.labels, strict=False)
+    return [
+        label
+        for dependence, column, label in triples
+        if dependence and dependence.precision and column.measurement.is_additive
+    ]
 
 
-def fit_warnings(posterior: Posterior, observations: Observations) -> Iterator[str]:
-    for label in relies_on_link(posterior, observations):
+def fit_warnings(fitted: Map, posterior: GridPosterior | None, observations: Observations) -> Iterator[str]:
+    for label in columns_with_dependent_errors(fitted, observations):
         yield (
             f"the standard errors of {label} predict its values, and the fit relies on that link; each row's interval "
             "is widened in case it is false. It is false if the errors were worked out from the estimates themselves. "
@@ -97,15 +104,15 @@ def fit_warnings(posterior: Posterior, observations: Observations) -> Iterator[s
             "(--exposure); of a share of the value, use noise.Proportional (--cv); and for correlations, pass atanh(r) "
             "with errors 1/√(n−3). If each comes from a few readings, use noise.StandardErrors(errors, df=) (--df)"
         )
-    if isinstance(posterior, GridPosterior) and posterior.contradicted:
+    if posterior and posterior.contradicted:
         yield (
             f"the fit contradicts the mean of {observations.layout.labels[0]}, or the covariance of two readings. "
             "The estimates are corrected to agree with both, as far as any bounds allow, but the law's shape and "
             "each row's own figures are in doubt"
         )
-    if unconverged := failures(posterior, observations):
+    if unconverged := failures(fitted, observations):
         yield f"the search for the best fit did not converge for {', '.join(unconverged)}, so the result may be off"
 
 
-def failures(posterior: Posterior, observations: Observations) -> list[str]:
-    return [*posterior.unconverged, *(what for column in observations.columns for what in column.unconverged)]
+def failures(fitted: Map, observations: Observations) -> list[str]:
+    return [*fitted.unconverged, *(what for column in observations.columns for what in column.unconverged)]

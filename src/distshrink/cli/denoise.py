@@ -18,9 +18,9 @@ from distshrink.cli.progress import progress
 from distshrink.cli.summary import summary
 from distshrink.exceptions import DenoisingWarning, warn
 from distshrink.files import atomic_path
-from distshrink.fit import Fit
+from distshrink.fit import Fit, fit_observations
 from distshrink.results.estimates import checked_probability
-from distshrink.results.knowledge import Fitted
+from distshrink.results.fitted import FittedResult
 from distshrink.results.recovered import Individuals, Recovered
 from distshrink.settings import Settings
 from distshrink.tables import OUTPUT_SUFFIXES, Table, one_row_a_unit, require_writable, write_table
@@ -45,7 +45,9 @@ def run(options: Namespace) -> None:
         begin(f"denoising {len(data.rows):,} rows")
         with warnings.catch_warnings(record=True, action="always", category=DenoisingWarning) as caught:
             data, fit, notes = _fit(data, named=named)
-            columns = [fit.denoised, *(_of_individuals(data, None if named else fit) if len(suffixes) > 1 else ())]
+            columns = [fit.denoised]
+            if len(suffixes) > 1:
+                columns += _of_individuals(data, None if named else fit)
 
         begin("writing")
         filled = np.full(len(table), bool(options.unit))
@@ -66,7 +68,8 @@ def run(options: Namespace) -> None:
 def _suffixes(options: Namespace) -> list[str]:
     checked_probability(options.level, "--level")
     chances = [f"{side}_{threshold:.12g}" for side, threshold in _thresholds(options)]
-    return ["denoised", *Individuals._fields * options.individuals, *chances]
+    individuals = Individuals._fields if options.individuals else ()
+    return ["denoised", *individuals, *chances]
 
 
 def _thresholds(options: Namespace) -> list[tuple[str, float]]:
@@ -83,9 +86,11 @@ def _fit(data: Data, *, named: bool) -> tuple[Data, Fit, list[str]]:
         observations, notes = data.observe(), []
     plain = is_additive(options) and not says_more(options) and len(data.rows) >= FEWEST_FOR_A_SHAPE
     settings = Settings(options.method, options.score, options.seed, options.device, options.order, named or plain)
-    fit = Fit(observations, settings)
+    fit = fit_observations(observations, settings)
     warn(fit.warnings)
-    return data, fit, notes if named else [f"the noise is {fit.posterior.noise}"]
+    if not named:
+        notes = [f"the noise is {fit.map.noise}"]
+    return data, fit, notes
 
 
 def _of_individuals(data: Data, fit: Fit | None) -> Iterator[Array]:
@@ -94,9 +99,9 @@ def _of_individuals(data: Data, fit: Fit | None) -> Iterator[Array]:
     if fit is None:
         if options.replicates:
             options.kurtosis = None  # it described their mean; the readings themselves show it
-        fit = Fit(data.observe(), Settings(seed=options.seed))
+        fit = fit_observations(data.observe(), Settings(seed=options.seed))
         warn(fit.warnings)
-    found = Recovered(Fitted(fit))
+    found = Recovered(FittedResult(fit))
     if options.individuals:
         yield from (part.reshape(-1, width) for part in found.individuals(options.level))
     for side, threshold in _thresholds(options):
@@ -122,4 +127,4 @@ def _draw(path: Path, data: Data, fit: Fit) -> None:
 
         picture.draw(path, data.names, fit.observations.points, fit.denoised)
     else:
-        Recovered(Fitted(fit)).plot(level=data.options.level).savefig(path, dpi=200)
+        Recovered(FittedResult(fit)).plot(level=data.options.level).savefig(path, dpi=200)

@@ -15,7 +15,7 @@ from distshrink.cli.options import check_options
 from distshrink.cli.output import IMAGE_SUFFIXES, check_destination, show
 from distshrink.cli.progress import progress
 from distshrink.files import atomic_path
-from distshrink.fit import Fit
+from distshrink.fit import fit_observations
 from distshrink.noise.readings import ImpossibleRowError
 from distshrink.observations.design import Design
 from distshrink.results.column import FittedColumn
@@ -55,7 +55,8 @@ def run(options: Namespace) -> None:
         begin("reading")
         data = read_data(options, [options.by] if options.by else [])
         notes = data.table.notes  # `labels` adds to them
-        notes += [f"{data.missing:,} row(s) with missing values are left out"] * bool(data.missing)
+        if data.missing:
+            notes.append(f"{data.missing:,} row(s) with missing values are left out")
         design = data.design()
         groups = _groups(data, design, notes)
         if options.plot and (panels := len(groups) * len(data.names)) > _MOST_PANELS:
@@ -76,7 +77,10 @@ def run(options: Namespace) -> None:
         print(json.dumps(_as_json(results, asked) | {"warnings": warnings + notes}, indent=1, allow_nan=False))
     else:
         tables = "\n\n".join(as_text(each.title, each.column, asked, each.relations) for each in results)
-        show([tables, *(f"note: {note}" for note in notes), *[f"Wrote {options.plot}"] * bool(options.plot)], warnings)
+        lines = [tables, *(f"note: {note}" for note in notes)]
+        if options.plot:
+            lines.append(f"Wrote {options.plot}")
+        show(lines, warnings)
 
 
 def _questions(options: Namespace) -> Questions:
@@ -125,7 +129,7 @@ def _described(group: _Group, design: Design | None, level: float, warnings: lis
     fitted: list[int] = []
     for index, name in enumerate(data.names):
         try:
-            column = FittedColumn(Fit(observations.column(index), Settings(seed=data.options.seed)))
+            column = FittedColumn(fit_observations(observations.column(index), Settings(seed=data.options.seed)))
             pairs = [(data.names[other], correlations.moments(other, index)) for other in fitted if correlations]
         except ValueError as error:
             leave_out(error)

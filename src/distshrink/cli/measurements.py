@@ -34,7 +34,11 @@ class Data:
 
     @property
     def y(self) -> Array:
-        return self.points[:, 0] if self.options.unit else self.others if self.options.replicates else self.points
+        if self.options.unit:
+            return self.points[:, 0]
+        if self.options.replicates:
+            return self.others
+        return self.points
 
     @property
     def noise(self) -> Any:
@@ -92,7 +96,7 @@ def read_data(options: Namespace, also: list[str]) -> Data:
         "points": chosen,
         "others": options.se_columns or options.variance_columns or options.replicates or [],
         "error_correlations": options.error_correlations or [],
-        "weights": [options.weights] * bool(options.weights),
+        "weights": [options.weights] if options.weights else [],
         "df": [],
     }
     # These may each be a column, or one number for all the rows.
@@ -124,7 +128,7 @@ def read_data(options: Namespace, also: list[str]) -> Data:
     if not usable.any():
         raise ValueError(f"no row has a value in {' and '.join(map(repr, names))}")
     extras = {flag: each[usable] for flag, each in values.items() if each.size}
-    # Identifiers such as "a1" and "A1" may well differ, where categories that differ only in case are slips.
+    # Identifiers such as "a1" and "A1" may well differ, where categories that differ only in case are typos.
     extras |= {flag: labels_or_gaps(table, name, exact=flag != "strata")[usable] for flag, name in labelled.items()}
     if options.covariates:
         extras["covariates"] = _covariates(table, options, np.flatnonzero(usable))

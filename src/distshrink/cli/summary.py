@@ -12,11 +12,8 @@ _SHOWN_OF_MANY = 3
 
 
 def summary(data: Data, fit: Fit) -> list[str]:
-    report, method, weights = (
-        fit.diagnostics if fit.has_diagnostics else None,
-        fit.posterior.method,
-        fit.observations.weights,
-    )
+    report = fit.diagnostics if fit.has_diagnostics else None
+    method, weights = fit.map.method, fit.observations.weights
     rows, fate = ("units", "left out") if data.options.unit else ("rows", "kept and left empty")
     lines = [
         f"Denoised {len(fit.denoised):,} {rows} with the `{method}` map"
@@ -32,7 +29,8 @@ def summary(data: Data, fit: Fit) -> list[str]:
                 f"  noise is {report.noise_share[index]:.0%} of the variance; achieved variance "
                 f"{report.achieved_variance[index]:.4g}, implied {report.implied_variance[index]:.4g}"
             )
-    lines += ["", f"… and {len(data.names) - len(shown):,} more columns"] * (shown != data.names)
+    if shown != data.names:
+        lines += ["", f"… and {len(data.names) - len(shown):,} more columns"]
     lines.append("")
     if weights is not None:
         lines.append("These figures are weighted, and the denoised values need the same weights.")

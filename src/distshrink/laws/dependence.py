@@ -1,8 +1,11 @@
-"""X given covariates, of which a row's precision is one:  X = centre(c) + scale(c) · W,  with W independent of c.
+"""X given covariates c, of which a row's precision may be one:
 
-The centre and the log of the scale are linear in the covariates, and are fitted as if everything were normal.
+    X = centre(c) + scale(c) · W,    centre(c) = α + β·(c − c̄),    log scale(c) = γ·(c − c̄),
+
+with W independent of c. The coefficients are fitted as if W and the noise were normal.
 """
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,15 +19,15 @@ from distshrink.numerics.laplace import Mode, find_mode
 from distshrink.observations.design import effective_counts
 
 _MOST_ROWS = 20_000
-_FEWEST_ROWS = 20  # with fewer, no link to the precision could be told from chance
-_CLEAR = 3.5  # standard errors; a link changes how the rows are weighed, so it needs firm evidence
-_SMALLEST_CORRELATION = 0.05  # below it, a link would not matter
+_FEWEST_ROWS = 20  # with fewer, no dependence on the precision could be told from chance
+_CLEAR = 3.5  # standard errors; such a dependence changes how the rows are weighed, so it needs firm evidence
+_SMALLEST_CORRELATION = 0.05  # below it, the dependence would not matter
 # In standard units. Farther out too few rows show what happens, though a skewed covariate can move the centre far.
 _PRECISION_RANGE, _PREDICTOR_RANGES = 3.0, np.array([30.0, 6.0])
 _SLOPE_SD = 2.0  # prior, in typical spreads of a reading for one sd of a covariate; it only guards against collinearity
 _LOG_SCALE_SD, _WIDENING_SD = 1.5, 0.3  # priors
 _LEAST_VARIANCE = 0.01  # of W, as a share of a typical reading's, so that no exact row takes all the weight
-_LARGEST_DOUBT, _LEAST_DOUBT = 2.0, 0.05
+_LARGEST_CENTRE_ERROR, _NEGLIGIBLE_CENTRE_ERROR = 2.0, 0.05  # in standard deviations of the centres
 
 
 @storable("precision")
@@ -44,17 +47,23 @@ class Precision(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Dependence:
     precision: Precision | None
-    term_means: Array
-    intercept: float
-    slopes: Array
-    widenings: Array  # the slopes of the log scale
+    term_means: Array  # c̄
+    intercept: float  # α
+    slopes: Array  # β
+    widenings: Array  # γ
     spreads: Array  # the standard deviations, over the rows, of the centre and of the log scale
     extent: Array  # the least and the greatest centre of a fitted row
     scatter: float  # of the readings about their centres, in units of the first spread
-    doubt: float  # the standard error of a row's centre, likewise
+    doubt: float  # the files' name for `centre_error`
     converged: bool
 
+    @property
+    def centre_error(self) -> float:
+        """The standard error of a row's centre, in units of the first spread."""
+        return self.doubt
+
     def centres_and_scales(self, levels: Array, covariates: Array | None) -> tuple[Array, Array]:
+        """Each is (n,), from the noise's levels (n,) and the covariates (n, p)."""
         terms = _terms(self.precision, levels, covariates) - self.term_means
         return self.intercept + terms @ self.slopes, np.exp(terms @ self.widenings)
 
@@ -81,7 +90,7 @@ def predictors_of(dependence: Dependence | None, readings: Readings) -> Array:
 
 def expected_noise(readings: Readings) -> Array:
     """The variance of each row's noise, from its level alone. Weights that followed the value would bias a mean."""
-    if readings.measurement.laws[0].additive:
+    if readings.measurement.is_additive:
         return readings.levels
     return np.mean(readings.noise_variances * readings.levels) / readings.levels
 
@@ -93,13 +102,14 @@ def reading_variances(readings: Readings, centres: Array | float = 0.0) -> Array
     return max(normal.variance, _LEAST_VARIANCE * normal.typical_sd**2) + noise
 
 
-def fit_dependence(readings: Readings, *, link: bool = True) -> Dependence | None:
-    """None if there are no covariates and the precision predicts nothing. `link` allows it to."""
-    if readings.covariates is None and not (link and np.ptp(readings.levels)):
+def fit_dependence(readings: Readings, *, independent_errors: bool = False) -> Dependence | None:
+    """None if there are no covariates, and the precision predicts nothing or is declared independent of X."""
+    precision_may_predict = not independent_errors and np.ptp(readings.levels) > 0
+    if readings.covariates is None and not precision_may_predict:
         return None
-    readings = readings.select(np.flatnonzero(readings.informative)[:: -(-len(readings) // _MOST_ROWS)])
+    readings = readings.select(np.flatnonzero(readings.informative)[:: math.ceil(len(readings) / _MOST_ROWS)])
     dependence = None if readings.covariates is None else _regression(readings, None)
-    if link and predicted_by_precision(readings, dependence):
+    if precision_may_predict and predicted_by_precision(readings, dependence):
         lowest = readings.levels[readings.levels > 0].min() / 4  # for rows that are exact
         logs = np.log(np.maximum(readings.levels, lowest))
         return _regression(readings, Precision(lowest, logs.mean(), logs.std()))
@@ -107,7 +117,11 @@ def fit_dependence(readings: Readings, *, link: bool = True) -> Dependence | Non
 
 
 def predicted_by_precision(readings: Readings, given: Dependence | None = None) -> str | None:
-    """What the precision predicts, if anything: otherwise, residuals have the same mean and variance at every level."""
+    """What the precision predicts, if anything: "values" or "spread".
+
+    If it predicts nothing, the standardised residuals e have the same mean and variance at every level of the noise.
+    So e, and then e², are tested for a correlation with the levels' ranks.
+    """
     if len(readings) < _FEWEST_ROWS or not np.ptp(readings.levels):
         return None
     _, inverse, counts = np.unique(readings.levels, return_inverse=True, return_counts=True)
@@ -126,6 +140,7 @@ def predicted_by_precision(readings: Readings, given: Dependence | None = None) 
 
 
 def _terms(precision: Precision | None, levels: Array, covariates: Array | None) -> Array:
+    """(n, terms): the covariates, and then the precision and its square."""
     terms = [] if covariates is None else [covariates]
     if precision:
         z = precision(levels)
@@ -134,6 +149,11 @@ def _terms(precision: Precision | None, levels: Array, covariates: Array | None)
 
 
 def _regression(readings: Readings, precision: Precision | None) -> Dependence:
+    """Fits  yᵢ ~ N(aᵢ·b, exp(2 aᵢ·g) + noiseᵢ),  for aᵢ the row's standardised terms with a leading 1.
+
+    First b with a constant scale, then g from its residuals, then b again. The scale follows the terms only if that
+    has the higher marginal likelihood.
+    """
     noise = expected_noise(readings)
     mean, variance, unit = fit_normal(readings.clipped, np.sqrt(noise))
     values, noise = (readings.clipped - mean) / unit, noise / unit**2
@@ -146,41 +166,46 @@ def _regression(readings: Readings, precision: Precision | None) -> Dependence:
     signal = np.full(len(values), max(variance / unit**2, _LEAST_VARIANCE))
     residuals = values - design @ _weighted_fit(design, values, counts / (signal + noise))[0]
     fits = [_fit_scale(residuals, noise, counts, columns, signal[0]) for columns in (design[:, :1], design)]
-    log_scale, mode = max(fits, key=lambda fit: fit[1].evidence)
+    log_scale, mode = max(fits, key=lambda fit: fit[1].log_marginal_likelihood)
     log_scale = np.pad(log_scale, (0, design.shape[1] - len(log_scale)))
-    coefficients, covariance = _weighted_fit(design, values, counts / (np.exp(2 * design @ log_scale) + noise))
+    total_variances = np.exp(2 * design @ log_scale) + noise
+    coefficients, covariance = _weighted_fit(design, values, counts / total_variances)
 
     spreads = np.array([(design @ each).std() for each in (coefficients, log_scale)])
     spreads[spreads < 1e-9] = 0
-    doubt = np.sqrt(np.mean(design[:, 1:] @ covariance[1:, 1:] * design[:, 1:]) * terms.shape[1]) / (spreads[0] or 1)
+    centres_sd = spreads[0] or 1
+    centre_variance = np.mean(design[:, 1:] @ covariance[1:, 1:] * design[:, 1:]) * terms.shape[1]
+    centre_error = min(np.sqrt(centre_variance) / centres_sd, _LARGEST_CENTRE_ERROR)
+    if readings.covariates is None or centre_error <= _NEGLIGIBLE_CENTRE_ERROR:
+        centre_error = 0.0
     return Dependence(
-        precision,
-        term_means,
-        mean + unit * coefficients[0],
-        unit * coefficients[1:] / term_sds,
-        log_scale[1:] / term_sds,
-        spreads * [unit, 1],
-        mean + unit * np.quantile(design @ coefficients, [0, 1]),
-        float(np.median(np.exp(2 * design @ log_scale) + noise) ** 0.5 / (spreads[0] or 1)),
-        min(doubt, _LARGEST_DOUBT) if doubt > _LEAST_DOUBT and readings.covariates is not None else 0.0,
-        mode.converged,
+        precision=precision,
+        term_means=term_means,
+        intercept=mean + unit * coefficients[0],
+        slopes=unit * coefficients[1:] / term_sds,
+        widenings=log_scale[1:] / term_sds,
+        spreads=spreads * [unit, 1],
+        extent=mean + unit * np.quantile(design @ coefficients, [0, 1]),
+        scatter=float(np.median(total_variances) ** 0.5 / centres_sd),
+        doubt=centre_error,
+        converged=mode.converged,
     )
 
 
 def _weighted_fit(design: Array, values: Array, precisions: Array) -> tuple[Array, Array]:
-    """The coefficients, and their covariance."""
+    """The coefficients' posterior mean  C AᵀWy,  and their covariance  C = (AᵀWA + I / prior variance)⁻¹."""
     information = design.T * precisions @ design + np.eye(design.shape[1]) / _SLOPE_SD**2
     covariance = np.linalg.inv(information).astype(float)
     return covariance @ (design.T @ (precisions * values)), covariance
 
 
 def _fit_scale(residuals: Array, noise: Array, counts: Array, design: Array, variance: float) -> tuple[Array, Mode]:
-    """The coefficients of the log of the signal's sd."""
+    """The posterior mode of g, the coefficients of the log of the signal's sd."""
     prior_sds = np.r_[_LOG_SCALE_SD, np.full(design.shape[1] - 1, _WIDENING_SD)]
     prior_means = np.r_[np.log(variance) / 2, np.zeros(design.shape[1] - 1)]
 
-    def log_likelihoods(scores: Array) -> Array:
-        totals = np.exp(np.clip(2 * (prior_means + prior_sds * scores) @ design.T, -50, 50)) + noise
+    def log_likelihoods(theta: Array) -> Array:
+        totals = np.exp(np.clip(2 * (prior_means + prior_sds * theta) @ design.T, -50, 50)) + noise
         return -(residuals**2 / totals + np.log(totals)) / 2
 
     mode = find_mode(log_likelihoods, counts, np.zeros((1, design.shape[1])))

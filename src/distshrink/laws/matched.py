@@ -1,13 +1,12 @@
 """Any map, then the affine map to the mean and covariance that the data imply. Alone, that is linear rescaling."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from distshrink.archive import storable
 from distshrink.arrays import Array
-from distshrink.laws.posterior import Simulated
+from distshrink.laws.protocols import Law, Simulated
 from distshrink.laws.score_map import ScoreMap, ScoreModel, renoised
 from distshrink.noise.additive import Noise
 from distshrink.numerics.principal import Principal, principal, transport
@@ -21,6 +20,8 @@ _ROWS_PER_COLUMN = 2  # with fewer, a covariance matrix is mostly chance
 @storable("matched model")
 @dataclass(frozen=True, eq=False)
 class Matched:
+    """u ↦ inner(u) · matrix + shift."""
+
     inner: ScoreModel | None
     matrix: Array
     shift: Array
@@ -33,10 +34,8 @@ class Matched:
 @storable("matched map")
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MatchedMap(ScoreMap):
-    is_chosen: ClassVar[bool] = True
-
     box: Array  # (2, d); rows out there counted in no moment, and stay put
-    law: ScoreMap | None = None  # a mixture, for draws and densities
+    law: Law | None = None  # a mixture, for draws and densities
 
     def move(self, points: Array, noise: Noise, covariates: Array | None = None) -> Array:
         moved, far = super().move(points, noise), outside(points, self.box)
@@ -59,9 +58,10 @@ def has_covariance(rows: int, dimension: int) -> bool:
 
 
 def implied_signal(points: Array) -> Principal:
-    """Cov Y − I, for rows with unit noise.
+    """Cov Y − I, for rows (n, d) with unit noise.
 
-    Chance takes some of its eigenvalues below 0. Raising them alone would add variance, so the rest give it back.
+    Chance takes some of its eigenvalues λ below 0. Raising them alone would add variance, so each becomes (λ − cut)₊,
+    with the cut that keeps the trace. That is the projection of λ on a simplex.
     """
     noisy = _moments(points)
     variances = noisy.variances - 1

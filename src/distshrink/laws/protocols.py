@@ -1,8 +1,6 @@
-"""What every family gives the driver."""
+"""What a family's fit gives: always a map of the rows, and a law of X if the family has one."""
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 import numpy as np
 
@@ -19,37 +17,53 @@ class Simulated(NamedTuple):
     noisy: Array  # before any rounding or censoring
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Posterior(ABC):
+class Map(Protocol):
+    """Moves noisy rows so that together they follow the law of X. A score of Y is enough for that."""
+
     # Whether a rounded value is read as an interval, and a spike is resolved. A smooth map can do neither.
-    reads_intervals: ClassVar[bool] = False
+    reads_intervals: ClassVar[bool]
 
-    method: str = "flow"  # or "series", or one of the paper's four maps
-    families: dict[str, float] = field(default_factory=dict)  # their weights, the largest first
-    unconverged: tuple[str, ...] = ()  # what was being fitted when an optimiser ran out of steps
+    @property
+    def method(self) -> str:
+        """One of the paper's four maps, "series", "flow" or "linear"."""
 
-    @abstractmethod
+    @property
+    def families(self) -> dict[str, float]:
+        """Those that were averaged, with their weights, the largest first."""
+
+    @property
+    def unconverged(self) -> tuple[str, ...]:
+        """What was being fitted when an optimiser ran out of steps."""
+
+    @property
+    def noise(self) -> str:
+        """The fitted noise, in words."""
+
+    @property
+    def dependences(self) -> tuple[Dependence | None, ...]:
+        """How each column depends on the covariates. Empty if the family ignores them."""
+
     def move(self, points: Array, noise: Noise, covariates: Array | None = None) -> Array:
-        """The map under additive noise: a fixed function of a row and its errors. Its values may not be finite."""
+        """(n, d): a fixed function of each row and its additive noise. Its values may not be finite."""
 
-    @abstractmethod
     def denoised(self, observations: Observations, rng: np.random.Generator) -> Array:
-        """The fitted rows (n, d), moved. This is `move`, except that rows which are tied or blank are drawn apart."""
+        """(n, d): the fitted rows, moved. This is `move`, except that rows which are tied or blank are drawn apart."""
 
-    @abstractmethod
     def simulate(self, observations: Observations, copies: int, rng: np.random.Generator) -> Simulated:
         """Rows with the same noise and covariates, as the fit would have them."""
 
     def outlying(self, observations: Observations) -> np.ndarray:
-        """Rows that are left as they are, and count in no estimate."""
-        return np.zeros(len(observations), dtype=bool)
+        """(n,): the rows that are left as they are, and count in no estimate."""
 
-    @property
-    def dependences(self) -> tuple[Dependence | None, ...]:
-        """For each column, unless the family ignores all dependence."""
-        return ()
 
-    @property
-    def noise(self) -> str:
-        """In words."""
-        return "additive"
+class Law(Map, Protocol):
+    """A fitted law of X. Each is a map too: the transport to it from the law of the readings."""
+
+    def sample(self, count: int, rng: np.random.Generator) -> Array:
+        """(count, d)."""
+
+    def density(self, points: Array) -> Array:
+        """From (m, d) to (m,), without any spike."""
+
+    def without_rows(self) -> Self:
+        """The same law, less any reading that only its map needs, for a file that must hold none."""

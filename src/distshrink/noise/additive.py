@@ -31,9 +31,8 @@ class Noise(NamedTuple):
     def select(self, rows: Any) -> "Noise":
         if not self.by_row:
             return self
-        return Noise(
-            self.deviations[rows], self.correlation_root, None if self.correlations is None else self.correlations[rows]
-        )
+        correlations = None if self.correlations is None else self.correlations[rows]
+        return Noise(self.deviations[rows], self.correlation_root, correlations)
 
     def divided(self, scales: Array) -> "Noise":
         """The noise of the data over `scales` (n, d)."""
@@ -68,14 +67,19 @@ class Noise(NamedTuple):
             return self.deviations[:, None] * self.correlation_root
         chosen = np.where(cells, self.deviations, 0)
         positive = [column[column > 0] if column.any() else np.ones(1) for column in chosen.T]
-        return np.diag([np.median(column) if robust else np.sqrt(np.mean(column**2)) for column in positive])
+        if robust:
+            return np.diag([np.median(column) for column in positive])
+        return np.diag([np.sqrt(np.mean(column**2)) for column in positive])
 
     def levels(self, root: Array, rows: int) -> Array:
         """The size (n, d) of each cell's noise, once the data are divided by `root`."""
-        return self.deviations / np.diag(root) if self.by_row else np.broadcast_to(1.0, (rows, len(root)))
+        if self.by_row:
+            return self.deviations / np.diag(root)
+        return np.broadcast_to(1.0, (rows, len(root)))
 
 
 def parse_noise(sigma: Any, shape: tuple[int, ...], row_name: Callable[[int], str] = "position {}".format) -> Noise:
+    """The shape of `sigma` says what it is, for data of `shape` (n, d)."""
     rows, dimension = shape
     values, identity = as_floats(sigma, "sigma").copy(), np.eye(dimension)
     if values.shape == (dimension, dimension):
@@ -114,6 +118,7 @@ def _from_covariances(matrices: Array, row_name: Callable[[int], str]) -> Noise:
     refuse_rows((variances < 0).any(1), row_name, lambda _: "its noise matrix has a negative variance")
     deviations = np.sqrt(variances)
     products = deviations[:, None] * deviations[:, :, None]
+    # An exact cell has a product of 0. Any covariance beside it becomes a correlation of ±2, and is refused below.
     correlations = np.where(identity, 1, matrices / np.maximum(products, 1e-300).clip(np.abs(matrices) / 2))
     lopsided = np.abs(correlations - correlations.mT).max((1, 2)) > _ROUNDING
     refuse_rows(lopsided, row_name, lambda _: "its noise matrix is not symmetric, so it is no covariance matrix")

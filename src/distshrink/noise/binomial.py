@@ -31,7 +31,8 @@ class Binomial(NoiseKind):
         )
         if trials.max() == 1 and not request.learned:
             raise ValueError("every row has one trial, which shows the mean probability but nothing of its spread")
-        rates, smoothed = counts / trials, (counts + 0.5) / (trials + 1)
+        rates = counts / trials
+        smoothed = (counts + 0.5) / (trials + 1)  # Jeffreys' estimate, so that a count of 0 has an error too
         variances = np.where(trials > 1, rates * (1 - rates) / np.maximum(trials - 1, 1), rates.var())
         errors = np.sqrt(smoothed * (1 - smoothed) / trials)
         measurement = Measurement(laws=[_BinomialLaw()], bounds=(0, 1))
@@ -44,9 +45,11 @@ class _BinomialLaw(CountLaw):
     name = "binomial"
 
     def log_likelihood(self, counts: Array, levels: Array, x: Array) -> Array:
+        """k log x + (m − k) log(1 − x),  for k successes in m trials."""
         return counts * np.log(np.maximum(x, 1e-300)) + (levels - counts) * np.log(np.maximum(1 - x, 1e-300))
 
     def cdf(self, values: Array, levels: Array, x: Array) -> Array:
+        """P(count ≤ k) = I₁₋ₓ(m − k, k + 1),  the regularised incomplete beta function."""
         next_count = (values * levels + 0.5)[:, None]
         return betainc(np.maximum(levels[:, None] + 1 - next_count, 1e-12), np.maximum(next_count, 1e-12), 1 - x)
 

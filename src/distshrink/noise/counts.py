@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from distshrink.arrays import Array
-from distshrink.noise.readings import NoiseLaw, Request, one_for_each_row, refuse_rows
+from distshrink.noise.readings import NoiseForm, NoiseLaw, Request, one_for_each_row, refuse_rows
 
 _FEWEST_ROWS = 3
 
@@ -14,9 +14,11 @@ _FEWEST_ROWS = 3
 class CountLaw(NoiseLaw):
     """A reading is a count over its level. Pooled rows have counts that need not be whole."""
 
+    form = NoiseForm.COUNTS
+
     @abstractmethod
     def log_likelihood(self, counts: Array, levels: Array, x: Array) -> Array:
-        """Up to a term for each row."""
+        """(rows, len(x)), up to a term for each row. `counts` and `levels` are columns (rows, 1)."""
 
     def steps(self, levels: Array) -> Array:
         return 1 / levels
@@ -46,7 +48,8 @@ def checked_sizes(y: Any, counts: Array, sizes: Any, name: str, request: Request
     refuse_rows(blank & (counts > 0), request.row_name, lambda row: f"the count is {counts[row]:g} with {name} of 0")
     if blank.any() and (~blank).sum() < _FEWEST_ROWS and not request.learned:
         raise ValueError(f"only {(~blank).sum()} row(s) have {name} above 0; {_FEWEST_ROWS} are needed")
-    return np.where(blank, values[~blank].min(initial=max(values.max(), 1)), values), blank
+    smallest = 1 if blank.all() else values[~blank].min()
+    return np.where(blank, smallest, values), blank
 
 
 def refuse_fractions(values: Array, name: str, request: Request) -> None:

@@ -27,7 +27,9 @@ def as_frame(given: Any, name: str) -> tuple[Any, bool]:
 
 
 def is_missing(column: Any) -> np.ndarray:
-    missing = column.isna() if column.dtype.kind in "biuf" else column.isna() | column.isin([""])
+    missing = column.isna()
+    if column.dtype.kind not in "biuf":
+        missing = missing | column.isin([""])
     return np.asarray(missing, dtype=bool)
 
 

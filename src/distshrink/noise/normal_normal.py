@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from distshrink.arrays import Array
+from distshrink.numerics.sampling import thinned
 
 _MOST_ROWS = 5000
 _DECADES = 30  # of the variance, below the squared range of the data
@@ -18,13 +19,18 @@ class NormalFit(NamedTuple):
 
 
 def fit_normal(column: Array, errors: Array) -> NormalFit:
-    """By restricted likelihood, searched on ever finer grids of the log variance, since it may have several modes."""
+    """Fits yᵢ ~ N(μ, τ² + errorᵢ²) by restricted likelihood. With wᵢ = 1 / (τ² + errorᵢ²) and μ = Σwy / Σw, minimise
+
+        Σᵢ (wᵢ (yᵢ − μ)² − log wᵢ) + log Σᵢ wᵢ.
+
+    That may have several minima, so τ² is sought on ever finer grids of its log.
+    """
     exact = errors == 0
     if exact.any() and np.ptp(column[exact]) == 0 and not exact.all():  # their likelihood would have no maximum
         column, errors = column[~exact], errors[~exact]
-    stride = -(-len(column) // _MOST_ROWS)
     middle, unit = np.median(column), max(np.ptp(column), errors.min(), 1e-100)
-    values, variances = (column[::stride] - middle) / unit, np.minimum(errors[::stride] / unit, 1e100) ** 2
+    values = (thinned(column, _MOST_ROWS) - middle) / unit
+    variances = np.minimum(thinned(errors, _MOST_ROWS) / unit, 1e100) ** 2
     powers = np.linspace(-_DECADES, 0, _DECADES + 1)
     for width in (1, 0.1, 0.01):
         precisions = 1 / (10 ** powers[:, None] + variances)
@@ -34,5 +40,6 @@ def fit_normal(column: Array, errors: Array) -> NormalFit:
         best = deviances.argmin()
         variance, powers = 10 ** powers[best], powers[best] + np.linspace(-width, width, 21)
     typical = np.sqrt(len(values) / totals[best])
-    variance *= variance > _NEGLIGIBLE * typical**2
+    if variance <= _NEGLIGIBLE * typical**2:
+        variance = 0.0
     return NormalFit(middle + unit * means[best], unit**2 * variance, unit * typical)

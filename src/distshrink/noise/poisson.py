@@ -37,9 +37,11 @@ class _PoissonLaw(CountLaw):
     name = "Poisson"
 
     def log_likelihood(self, counts: Array, levels: Array, x: Array) -> Array:
+        """k log x − m x,  for k events over an exposure m."""
         return counts * np.log(np.maximum(x, 1e-300)) - levels * x
 
     def cdf(self, values: Array, levels: Array, x: Array) -> Array:
+        """P(count ≤ k) = Q(k + 1, m x),  the regularised upper incomplete gamma function."""
         next_count = (values * levels + 0.5)[:, None]
         return np.where(next_count > 1e-9, gammaincc(np.maximum(next_count, 1e-9), levels[:, None] * x), 0)
 

@@ -8,7 +8,7 @@ from scipy.special import ndtr
 
 from distshrink.archive import storable
 from distshrink.arrays import Array, as_floats
-from distshrink.noise.readings import Measurement, NoiseKind, NoiseLaw, Readings, Request, refuse_rows
+from distshrink.noise.readings import Measurement, NoiseForm, NoiseKind, NoiseLaw, Readings, Request, refuse_rows
 from distshrink.noise.recording import recorded
 from distshrink.noise.symmetric import Symmetric, symmetric_shapes
 
@@ -37,7 +37,8 @@ class Proportional(NoiseKind):
         rounding, limit, ceiling = recorded(values, request)
         detected = values >= limit
         negative = detected & (values < 0)
-        if cv < _NEGATIVE_FROM_CV or negative.mean() > 2 * ndtr(-1 / cv) + _SPARE_SHARE + _SPARE_ROWS / len(values):
+        most_negative = 2 * ndtr(-1 / cv) + _SPARE_SHARE + _SPARE_ROWS / len(values)
+        if cv < _NEGATIVE_FROM_CV or negative.mean() > most_negative:
             refuse_rows(negative, row_name, lambda row: f"{values[row]:g} is negative, which a cv of {cv:g} rules out")
         if request.spike != 0 and not rounding:
             hint = "give a spike at 0 if it is a true zero, or a detection limit if it is not"
@@ -53,6 +54,10 @@ class Proportional(NoiseKind):
 @storable("proportional noise")
 @dataclass(frozen=True)
 class _SymmetricLaw(NoiseLaw):
+    """Y = x (1 + cv Z)."""
+
+    form = NoiseForm.PROPORTIONAL
+
     shape: Symmetric
 
     @property
@@ -73,6 +78,9 @@ class _SymmetricLaw(NoiseLaw):
 @storable("log-normal noise")
 @dataclass(frozen=True)
 class _LogNormalLaw(NoiseLaw):
+    """log(Y / x) ~ N(−w²/2, w²),  with w² = log(1 + cv²), so that Y has the mean x and that cv."""
+
+    form = NoiseForm.PROPORTIONAL
     name = "proportional, log-normal"
 
     def cdf(self, values: Array, levels: Array, x: Array) -> Array:

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from enum import IntEnum
+from enum import Enum, IntEnum
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
@@ -14,14 +14,23 @@ from distshrink.arrays import Array, as_floats, as_points
 from distshrink.containers import require_same_rows
 
 
+class NoiseForm(Enum):
+    """What a reading is, and so what a row's `level` means."""
+
+    ADDITIVE = "x plus noise whose variance is the level"
+    ESTIMATED_ADDITIVE = "x plus noise whose variance was estimated, and is roughly the level"
+    PROPORTIONAL = "x plus noise whose standard deviation is x times the level"
+    COUNTS = "a count over the level, which is its trials or exposure"
+    REPLICATES = "the mean of as many readings as the level"
+
+
 class NoiseLaw(ABC):
-    """The law of a reading given X = x. A row's `level` is its own variance, trials, exposure or readings.
+    """The law of a reading given X = x, and given the row's `level`, whose meaning follows from the `form`.
 
     Each is a frozen, `storable` dataclass, so that a fit can be saved.
     """
 
-    additive: ClassVar[bool] = False  # whether a reading is x plus noise whose variance is the level
-    repeated: ClassVar[bool] = False  # whether it is a mean of `level` readings, whose scatter is its noise variance
+    form: ClassVar[NoiseForm]
     normal_odds: ClassVar[float] = 1.0  # multiplies the prior odds of a normal X, on any of its scales
 
     @property
@@ -77,8 +86,34 @@ class Measurement:
     limit: float = -np.inf  # a value below it says only that
     ceiling: float = np.inf  # and likewise a value at or above this
 
+    @property
+    def first_law(self) -> NoiseLaw:
+        """The candidate to try first. They differ in shape alone, so their form and steps are the same."""
+        return self.laws[0]
+
+    @property
+    def is_additive(self) -> bool:
+        return self.first_law.form in (NoiseForm.ADDITIVE, NoiseForm.ESTIMATED_ADDITIVE)
+
+    @property
+    def has_estimated_errors(self) -> bool:
+        return self.first_law.form is NoiseForm.ESTIMATED_ADDITIVE
+
+    @property
+    def is_replicated(self) -> bool:
+        return self.first_law.form is NoiseForm.REPLICATES
+
+    def is_discrete(self, levels: Array) -> bool:
+        """Whether the readings lie on a lattice by their nature, as counts do, and not only by rounding."""
+        return bool(self.first_law.steps(levels).any())
+
     def steps(self, levels: Array) -> Array:
-        return np.maximum(self.laws[0].steps(levels), self.rounding)
+        """(n,): the spacing of the readings that can occur at each level, or 0."""
+        return np.maximum(self.first_law.steps(levels), self.rounding)
+
+    def learned_errors(self, x: Array, level: float) -> Array | None:
+        """The sd of a row's value at each x, if the noise was learned from the rows themselves."""
+        return self.first_law.learned_errors(x, level)
 
 
 @dataclass(frozen=True)
@@ -87,7 +122,7 @@ class Readings:
 
     values: Array  # the row's raw estimate of X
     errors: Array  # its rough standard deviation
-    levels: Array
+    levels: Array  # see `NoiseForm`
     noise_variances: Array  # their mean estimates the noise's variance without bias
     measurement: Measurement
     _: KW_ONLY
@@ -103,6 +138,7 @@ class Readings:
 
     @property
     def informative(self) -> np.ndarray:
+        """The rows that are worth fitting."""
         return np.ones(len(self), dtype=bool) if self.useless is None else ~self.useless
 
     @cached_property
@@ -124,6 +160,7 @@ class Readings:
         return self.measurement.steps(self.levels)
 
     def select(self, rows: np.ndarray) -> "Readings":
+        """By a mask or by positions."""
         if rows.dtype == bool and rows.all():
             return self
         by_row = ("values", "errors", "levels", "noise_variances", "useless", "blank", "weights", "covariates")
@@ -143,7 +180,7 @@ class Request(NamedTuple):
     learned: Measurement | None = None  # from an earlier fit: nothing is then learned, and one row is enough
 
 
-class Units(NamedTuple):
+class Grouping(NamedTuple):
     """For data with one reading a line: the unit that each line belongs to, in order of first appearance."""
 
     labels: list[Any]
@@ -163,6 +200,9 @@ class Units(NamedTuple):
         return by_unit
 
 
+Units = Grouping  # only for pickles from release 0.3.0
+
+
 class NoiseKind(ABC):
     misfit: ClassVar[str]  # the likely cause when the model check fails for no plainer reason
 
@@ -170,7 +210,7 @@ class NoiseKind(ABC):
     def readings(self, y: Any, request: Request) -> Readings:
         """Check the data against this kind of noise, and reduce each row to one value. Nothing is left shared."""
 
-    def grouping(self, y: Any) -> Units | None:
+    def grouping(self, y: Any) -> Grouping | None:
         """None if each line of `y` is a row of the result."""
         return None
 
@@ -187,8 +227,10 @@ def one_for_each_row(y: Any, given: Any, name: str) -> Array:
     values, rows = as_floats(given, name), len(y)
     if values.shape not in ((), (rows,), (rows, 1)):
         raise ValueError(f"{name} has shape {values.shape}; give one number, or one for each of the {rows} rows")
-    values = values.ravel() if values.ndim == 2 else np.atleast_1d(values)
-    return np.broadcast_to((values if np.ptp(values) else values[:1]).copy(), rows)
+    values = values.ravel()
+    if not np.ptp(values):  # one number then stands for all, and takes no memory
+        values = values[:1]
+    return np.broadcast_to(values.copy(), rows)
 
 
 class ImpossibleRowError(ValueError):

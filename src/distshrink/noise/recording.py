@@ -41,6 +41,7 @@ def rounding_step(values: Array, *, uneven: bool = False) -> float:
 
 
 def recorded(values: Array, request: Request) -> Recorded:
+    """Any rounding is found from the values, and the declared limits are moved to where rounding changes."""
     if learned := request.learned:
         return Recorded(learned.rounding, learned.limit, learned.ceiling)
     limit = -np.inf if request.detection_limit is None else request.detection_limit

@@ -11,6 +11,7 @@ from distshrink.arrays import Array
 from distshrink.noise.normal_normal import fit_normal
 from distshrink.noise.readings import (
     Measurement,
+    NoiseForm,
     NoiseKind,
     NoiseLaw,
     Readings,
@@ -19,7 +20,7 @@ from distshrink.noise.readings import (
     refuse_rows,
 )
 from distshrink.noise.recording import recorded
-from distshrink.noise.student import StudentLaw, moderated
+from distshrink.noise.student import moderated
 from distshrink.noise.symmetric import Symmetric, symmetric_shapes
 
 _HUGE = 10  # times the spread of a typical reading, which leaves a row under 1% of its weight
@@ -52,20 +53,22 @@ class StandardErrors(NoiseKind):
             raise ValueError("the standard errors are beyond the range from 1e-100 to 1e100; rescale the data")
         variances = errors**2 if np.ptp(errors) else np.broadcast_to(errors[0] ** 2, len(errors))
         useless = None if request.learned else _useless(values, errors)
-        laws: list[NoiseLaw] = [AdditiveLaw(shape) for shape in symmetric_shapes(request.kurtosis)]
+        laws: list[NoiseLaw]
         if self.df is not None:
             law, errors = moderated(errors, one_for_each_row(y, self.df, "df"), useless, request)
-            laws = [law]
-        elif request.learned and isinstance(request.learned.laws[0], StudentLaw):
+            laws, levels = [law], errors**2
+        elif request.learned and request.learned.has_estimated_errors:
             raise ValueError("the fit's standard errors had degrees of freedom, so those of new rows need df too")
+        else:
+            laws, levels = [AdditiveLaw(shape) for shape in symmetric_shapes(request.kurtosis)], variances
         rounding, limit, ceiling = recorded(values if useless is None else values[~useless], request)
         measurement = Measurement(laws=laws, rounding=rounding, limit=limit, ceiling=ceiling)
         blank = useless if useless is not None and _are_placeholders(values, errors, useless) else None
-        levels = variances if self.df is None else errors**2
         return Readings(values, errors, levels, variances, measurement, useless=useless, blank=blank)
 
 
 def _useless(values: Array, errors: Array) -> np.ndarray | None:
+    """A mask of the rows whose errors are too large to say anything, or None if there are none."""
     if errors.max() <= _HUGE * errors.min():
         return None
     normal = fit_normal(values, errors)
@@ -76,6 +79,7 @@ def _useless(values: Array, errors: Array) -> np.ndarray | None:
 
 
 def _are_placeholders(values: Array, errors: Array, useless: np.ndarray) -> bool:
+    """Whether those rows hold a filler such as 0, by a χ² test of their scatter."""
     scores = (values[useless] - np.median(values[~useless])) / errors[useless]
     if len(scores) < _FEWEST_PLACEHOLDERS:
         return False
@@ -85,7 +89,9 @@ def _are_placeholders(values: Array, errors: Array, useless: np.ndarray) -> bool
 @storable("additive noise")
 @dataclass(frozen=True)
 class AdditiveLaw(NoiseLaw):
-    additive = True
+    """Y = x + √level · Z."""
+
+    form = NoiseForm.ADDITIVE
 
     shape: Symmetric
 

@@ -8,6 +8,7 @@ a row's noise is then s̃ times Student's t with df + prior_df (Smyth, 2004; Lu 
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 from scipy.optimize import minimize
@@ -15,7 +16,8 @@ from scipy.special import betaln, stdtr, stdtrit
 
 from distshrink.archive import storable
 from distshrink.arrays import Array
-from distshrink.noise.readings import NoiseLaw, Request, refuse_rows
+from distshrink.noise.readings import NoiseForm, NoiseLaw, Request, refuse_rows
+from distshrink.numerics.sampling import thinned
 
 _MOST_ROWS = 20_000
 _PRIOR_DF_RANGE = (0.1, 1000.0)  # from variances that share nothing to variances that are all but equal
@@ -28,7 +30,9 @@ _TABLE = np.linspace(-12, 12, 6001)  # arcsinh t; a table is ten times as fast a
 @storable("Student's noise")
 @dataclass(frozen=True)
 class StudentLaw(NoiseLaw):
-    additive = True
+    """Y = x + √level · T."""
+
+    form = NoiseForm.ESTIMATED_ADDITIVE
 
     df: float  # of a typical row, with the prior's
     prior_df: float
@@ -55,14 +59,15 @@ def moderated(errors: Array, df: Array, useless: np.ndarray | None, request: Req
     refuse_rows(df <= 0, request.row_name, lambda row: f"df must be above 0, not {df[row]:g}")
     if request.kurtosis not in (None, 3):
         raise ValueError("errors with df= come from normal readings, so the kurtosis cannot be given too")
-    law = request.learned and request.learned.laws[0]
-    if law is None:
+    if request.learned is None:
         usable = slice(None) if useless is None else ~useless
         if not errors[usable].any():
             raise ValueError("every standard error is 0, so they show no noise; leave df out if the values are exact")
         variances = errors[usable] ** 2
         law = _fit_prior(np.maximum(variances, _TIED_VARIANCE * variances[variances > 0].min()), df[usable])
-    if not isinstance(law, StudentLaw):
+    elif request.learned.has_estimated_errors:
+        law = cast(StudentLaw, request.learned.first_law)
+    else:
         raise ValueError("the fit took its standard errors as exact, so new rows cannot have df")
     variances = (law.prior_df * law.prior_variance + df * errors**2) / (law.prior_df + df)
     distinct, inverse = np.unique(df, return_inverse=True)
@@ -72,9 +77,8 @@ def moderated(errors: Array, df: Array, useless: np.ndarray | None, request: Req
 
 def _fit_prior(variances: Array, df: Array) -> StudentLaw:
     """By the likelihood of s² / prior_variance, which is F(df, prior_df)."""
-    stride = -(-len(df) // _MOST_ROWS)
     unit = np.median(variances)
-    logs, df = np.log(variances[::stride] / unit), df[::stride]
+    logs, df = np.log(thinned(variances, _MOST_ROWS) / unit), thinned(df, _MOST_ROWS)
 
     def objective(parameters: Array) -> float:
         log_prior_df, log_variance = parameters

@@ -29,6 +29,7 @@ class Symmetric:
         return noise_mixture(np.array([self.kurtosis]))
 
     def cdf(self, z: Array) -> Array:
+        """Σ_m w_m Φ((z − shift_m) / sd_m),  over one normal for a kurtosis of 3, and otherwise two or three."""
         parts = zip(*self._mixture, strict=True)
         return np.asarray(sum(weight * ndtr((z - shift) / np.sqrt(variance)) for weight, shift, variance in parts))
 

@@ -15,7 +15,11 @@ _SETTLED = 1e-4  # 1 − the cosine of a step
 
 
 def independent_directions(whitened: Array, steps: int) -> Array:
-    """An orthogonal matrix, with a direction in each column. Normal directions never settle, hence `steps`."""
+    """From rows z (n, d) with covariance I, an orthogonal matrix (d, d) with a direction w in each column.
+
+    Each step is  w ← E z g(w·z) − w E g′(w·z),  for g = a tanh + b tanh², and then the nearest orthogonal matrix.
+    Normal directions never settle, hence `steps`.
+    """
     z, directions = whitened.astype(np.float32), np.eye(whitened.shape[1])
     for _ in range(steps):
         u = z @ directions.astype(np.float32)
@@ -34,6 +38,7 @@ def independent_directions(whitened: Array, steps: int) -> Array:
 
 
 def nearest_orthogonal(matrix: Array) -> Array:
+    """U Vᵀ, for the singular value decomposition U S Vᵀ."""
     left, _, right = np.linalg.svd(matrix)
     return left @ right
 

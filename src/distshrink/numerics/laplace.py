@@ -1,4 +1,10 @@
-"""The mode of a posterior whose prior is standard normal, and the Gaussian that approximates it there."""
+"""The mode of a posterior whose prior is standard normal, and the Gaussian that approximates it there.
+
+The parameters θ (p,) have the prior N(0, I). The rows come in groups: group j has counts nⱼ, and each of its rows the
+log-likelihood ℓⱼ(θ). So, up to a constant,
+
+    log posterior(θ) = Σⱼ nⱼ ℓⱼ(θ) − ‖θ‖²/2.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,7 +13,7 @@ import numpy as np
 
 from distshrink.arrays import Array
 
-# From parameters (batch, p) to the log-likelihood of one row of each group (batch, groups).
+# From θ (batch, p) to ℓ (batch, groups).
 LogLikelihoods = Callable[[Array], Array]
 
 _DIFFERENCE = 1e-5
@@ -22,21 +28,22 @@ _LENGTHS = np.array([2.2, 1, 0.5, 0.2, 1, 1, 1, 1, 1, 1])[:, None]
 
 
 class Mode(NamedTuple):
-    at: Array
-    root: Array  # draws are at + z @ root
+    at: Array  # θ̂ (p,)
+    root: Array  # R (p, p), with RᵀR = H⁻¹: the approximation's draws are θ̂ + zR, for standard normal z
     log_likelihood: float
-    evidence: float  # the log marginal likelihood, by Laplace's method
+    log_marginal_likelihood: float
     converged: bool  # false if the search ran out of steps while it was still gaining
 
-    def root_of_last(self, count: int) -> Array:
-        """R such that R z has the covariance of the last parameters."""
-        return np.asarray(np.linalg.cholesky((self.root.T @ self.root)[-count:, -count:]), dtype=float)
+    @property
+    def covariance(self) -> Array:
+        return self.root.T @ self.root
 
 
-def rows_and_scores(log_likelihoods: LogLikelihoods, at: Array) -> tuple[Array, Array]:
-    """Each group's log-likelihood, and its gradient (p, groups) by differences."""
-    rows = log_likelihoods(at + _DIFFERENCE * np.eye(len(at) + 1, len(at), -1))
-    return rows[0], (rows[1:] - rows[0]) / _DIFFERENCE
+def values_and_gradients(log_likelihoods: LogLikelihoods, theta: Array) -> tuple[Array, Array]:
+    """ℓ(θ) of shape (groups,), and ∇ℓ(θ) of shape (p, groups) by forward differences."""
+    steps = _DIFFERENCE * np.eye(len(theta) + 1, len(theta), -1)  # none, and then one along each parameter
+    values = log_likelihoods(theta + steps)
+    return values[0], (values[1:] - values[0]) / _DIFFERENCE
 
 
 def find_mode(
@@ -46,34 +53,46 @@ def find_mode(
     to_beat: float = -np.inf,
     tolerance: float = _TOLERANCE,
 ) -> Mode:
-    """Damped scoring from the best start, with the rows' outer products as curvature (Berndt, Hall, Hall, Hausman).
+    """Damped Newton steps from the best of the `starts` (tries, p), and Laplace's approximation where they end:
 
-    It gives up early on a mode whose evidence will stay below `to_beat`.
+        H = I + Σⱼ nⱼ ∇ℓⱼ ∇ℓⱼᵀ
+        log marginal likelihood ≈ log posterior(θ̂) − ½ log det H
+
+    Outer products stand for the Hessian, as in Berndt, Hall, Hall and Hausman (1974). The search gives up early on a
+    mode whose log marginal likelihood will stay below `to_beat`.
     """
 
     def log_posterior(batch: Array) -> Array:
         return np.nan_to_num(log_likelihoods(batch) @ counts - (batch**2).sum(1) / 2, nan=-np.inf)
 
-    at = starts[log_posterior(starts).argmax()] if len(starts) > 1 else starts[0]
+    theta = starts[log_posterior(starts).argmax()] if len(starts) > 1 else starts[0]
     converged = True
     for step in range(_MOST_STEPS):
-        rows, scores = rows_and_scores(log_likelihoods, at)
-        value = rows @ counts - at @ at / 2
-        information, axes = np.linalg.eigh(scores * counts @ scores.T)
-        curvatures = np.maximum(information, 0) + 1
+        by_group, gradients = values_and_gradients(log_likelihoods, theta)
+        value = by_group @ counts - theta @ theta / 2
+        information, axes = np.linalg.eigh(gradients * counts @ gradients.T)
+        curvatures = np.maximum(information, 0) + 1  # the eigenvalues of H
         log_volume = -np.log(curvatures).sum() / 2
-        slopes = (scores @ counts - at) @ axes
-        if slopes**2 @ (1 / curvatures) / 2 < tolerance:
+        slopes = (gradients @ counts - theta) @ axes
+        expected_gain = slopes**2 @ (1 / curvatures) / 2
+        if expected_gain < tolerance:
             break
+
         damped = curvatures + curvatures[-1] ** _DAMPINGS - 1
-        trials = at + _LENGTHS * slopes / damped @ axes.T
+        trials = theta + _LENGTHS * slopes / damped @ axes.T
         values = log_posterior(trials)
         gain = values.max() - value
         if gain > 0:
-            at, value = trials[values.argmax()], values.max()
+            theta, value = trials[values.argmax()], values.max()
         hopeless = step >= _STEPS_BEFORE_GIVING_UP and value + _GAINS_TO_COME * gain + log_volume < to_beat
         if gain < tolerance or hopeless:
             break
     else:
         converged = False
-    return Mode(at, (axes / np.sqrt(curvatures)).T, value + at @ at / 2, value + log_volume, converged)
+    return Mode(
+        at=theta,
+        root=(axes / np.sqrt(curvatures)).T,
+        log_likelihood=value + theta @ theta / 2,
+        log_marginal_likelihood=value + log_volume,
+        converged=converged,
+    )

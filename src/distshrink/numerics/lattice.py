@@ -11,6 +11,8 @@ _REACH = 2**19  # cells from the origin; three such coordinates fit in one integ
 
 
 class Lattice:
+    """The `nodes` (m, d) around some points (n, d). A point's weight on a corner is Πₖ (1 − distanceₖ / spacing)."""
+
     def __init__(self, points: Array, spacing: float) -> None:
         dimension = points.shape[1]
         position = np.clip(points / spacing, -_REACH, _REACH)

@@ -17,10 +17,11 @@ class Principal(NamedTuple):
     variances: Array
 
     def coordinates(self, points: Array) -> Array:
+        """(n, d), along the axes."""
         return (points - self.mean) @ self.axes
 
     def power(self, exponent: float) -> Array:
-        """Of the covariance matrix."""
+        """Σ^exponent (d, d), for the covariance matrix Σ."""
         return self.axes * self.variances**exponent @ self.axes.T
 
 

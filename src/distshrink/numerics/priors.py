@@ -1,4 +1,4 @@
-"""Priors as data: every parameter is a function of one standard normal score."""
+"""Priors as data: every parameter is a function of one entry of θ, whose prior is standard normal."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
@@ -9,23 +9,28 @@ from distshrink.arrays import Array
 
 
 class Prior(NamedTuple):
-    """link(centre + sd · score), with the link's argument kept within `limits`."""
+    """The parameter is transform(centre + sd · θ), with the argument kept within `limits`. `size` makes it a vector.
+
+    So `Prior(0, 0.4, np.exp)` is a log-normal prior, and `Prior(0, 1.7, expit)` a logit-normal one.
+    """
 
     centre: float
     sd: float
-    link: Callable[[Array], Array] = np.asarray
+    transform: Callable[[Array], Array] = np.asarray
     limits: tuple[float, float] | None = None
     size: int = 1
 
-    def value(self, scores: Array) -> Array:
-        argument = self.centre + self.sd * scores
-        return self.link(np.clip(argument, *self.limits) if self.limits else argument)
+    def value(self, theta: Array) -> Array:
+        argument = self.centre + self.sd * theta
+        if self.limits:
+            argument = np.clip(argument, *self.limits)
+        return self.transform(argument)
 
 
-def values_of(priors: Mapping[str, Prior], scores: Array) -> dict[str, Any]:
-    """Each parameter by name. They take their scores from the first axis, in order."""
+def values_of(priors: Mapping[str, Prior], theta: Array) -> dict[str, Any]:
+    """Each parameter by name. They take their entries from the first axis of θ, in order."""
     values = {}
     for name, prior in priors.items():
-        values[name] = prior.value(scores[0] if prior.size == 1 else scores[: prior.size])
-        scores = scores[prior.size :]
+        values[name] = prior.value(theta[0] if prior.size == 1 else theta[: prior.size])
+        theta = theta[prior.size :]
     return values

@@ -8,6 +8,7 @@ _BITS = 26  # half of a double's: far below what matters, and far above what rou
 
 
 def to_fixed_digits(values: Array, bits: int = _BITS) -> Array:
+    """The nearest multiples of 2^−bits."""
     return np.round(values * 2.0**bits) / 2.0**bits
 
 

@@ -21,23 +21,11 @@ def from_normal(scores: Array, skew: Array, lightness: Array) -> Array:
 
 
 def to_normal(values: Array, skew: Array, lightness: Array) -> Array:
-    grown = _stages(values, skew, lightness)[2]
-    return (grown - 1 / grown) / (2 * lightness)
-
-
-def to_normal_with_slope(values: Array, skew: Array, lightness: Array) -> tuple[Array, Array]:
-    base, symmetric, grown = _stages(values, skew, lightness)
-    slope = (grown + 1 / grown) / (2 * np.sqrt(1 + symmetric**2) * base)
-    return (grown - 1 / grown) / (2 * lightness), slope * (base > _LEAST_SKEW)
-
-
-def _stages(values: Array, skew: Array, lightness: Array) -> tuple[Array, Array, Array]:
-    """1 + skew · value, which is 0 at the end of the support; u; and exp(lightness · arcsinh u)."""
+    """z = sinh(lightness · arcsinh u) / lightness,  with  u = log(1 + skew · value) / skew."""
     skew = _nonzero(skew)
-    product = np.maximum(skew * values, -1 + 1e-15)
-    symmetric = np.log1p(product) / skew
-    exponent = np.clip(lightness * np.arcsinh(symmetric), -_LARGEST_EXPONENT, _LARGEST_EXPONENT)
-    return 1 + product, symmetric, np.exp(exponent)
+    symmetric = np.log1p(np.maximum(skew * values, -1 + 1e-15)) / skew  # the support ends where that product is −1
+    grown = np.exp(np.clip(lightness * np.arcsinh(symmetric), -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
+    return (grown - 1 / grown) / (2 * lightness)
 
 
 def _nonzero(skew: Array) -> Array:

@@ -15,6 +15,7 @@ from distshrink.noise.readings import Readings
 from distshrink.observations.covariates import Coding
 from distshrink.observations.design import Design
 from distshrink.observations.limits import Limits
+from distshrink.observations.spread import Spread, measure_spread
 
 
 @storable("layout")
@@ -68,11 +69,29 @@ class Observations:
     def covariates(self) -> Array | None:
         return self.columns[0].covariates
 
+    @property
+    def rows_are_alike(self) -> bool:
+        """Whether they share one additive noise, and have no weights or covariates."""
+        return self.noise is not None and not self.noise.by_row and self.weights is None and self.covariates is None
+
+    @cached_property
+    def spread(self) -> Spread:
+        return self._spread_of(self.informative)
+
+    def spread_without(self, rows: np.ndarray) -> Spread:
+        """`rows` is a mask (n,)."""
+        return self._spread_of(self.informative & ~rows[:, None]) if rows.any() else self.spread
+
+    def _spread_of(self, cells: np.ndarray) -> Spread:
+        by_row = self.noise is not None and self.noise.by_row
+        return measure_spread(self.columns, self.points, cells, errors_by_row=by_row)
+
     def select(self, rows: np.ndarray) -> "Observations":
         """Some rows, for checking a fit. Their labels are not kept."""
         columns = [column.select(rows) for column in self.columns]
-        noise, design = (each and each.select(rows) for each in (self.noise, self.design))
-        return replace(self, columns=columns, noise=noise, design=design)  # type: ignore[arg-type]
+        noise = None if self.noise is None else self.noise.select(rows)
+        design = None if self.design is None else self.design.select(rows)
+        return replace(self, columns=columns, noise=noise, design=design)
 
     def column(self, index: int) -> "Observations":
         names, labels = self.layout.names, self.layout.labels

@@ -10,7 +10,7 @@ from distshrink.arrays import Array, as_floats, as_points
 from distshrink.containers import Container, column_names, require_same_index, require_same_rows
 from distshrink.noise.additive import Noise, parse_kurtosis, parse_noise
 from distshrink.noise.labels import label_codes
-from distshrink.noise.readings import Measurement, NoiseKind, Readings, Request, Units
+from distshrink.noise.readings import Grouping, Measurement, NoiseKind, Readings, Request
 from distshrink.noise.standard_errors import StandardErrors
 from distshrink.observations.covariates import Coding, encode, require_identified
 from distshrink.observations.design import Design, make_design
@@ -80,13 +80,19 @@ def observe(
     if len(parts) > 1 and limits != Limits():
         raise ValueError(f"bounds, a spike and limits are for one column, and there are {len(parts)}")
 
-    rows = _Rows(y, units, row_name)
+    rows = _LinesToRows(y, units, row_name)
     design = facts.design or rows.design(facts)
     coding, covariates = rows.covariates(facts.covariates, learned)
     weights = design.weights if design and np.ptp(design.weights) else None
-    request = Request(np.random.default_rng([seed, 2]), row_name, None, limits.detection_limit, limits.ceiling)
-    request = request._replace(spike=limits.spike, weights=weights)
-    labels = [f"column {name!r}" for name in names or range(len(parts))] if names or len(parts) > 1 else ["the data"]
+    request = Request(
+        rng=np.random.default_rng([seed, 2]),
+        row_name=row_name,
+        detection_limit=limits.detection_limit,
+        ceiling=limits.ceiling,
+        spike=limits.spike,
+        weights=weights,
+    )
+    labels = _column_labels(names, len(parts))
     layout = Layout(names, labels, np.shape(y)[1:] != (1,), type(parts[0][1]).__name__, limits, coding)
     if learned:
         _require_as_fitted(layout, learned.layout)
@@ -108,7 +114,8 @@ def observe(
 
 def design_of(y: Any, noise: Any, facts: Facts, row_name: RowName) -> Design | None:
     """The design alone, for fitting parts of the rows as its domains."""
-    return _Rows(y, noise.grouping(y) if isinstance(noise, NoiseKind) else None, row_name).design(facts)
+    units = noise.grouping(y) if isinstance(noise, NoiseKind) else None
+    return _LinesToRows(y, units, row_name).design(facts)
 
 
 def observe_additive(y: Any, sigma: Any, kurtosis: Any, *, any_width: bool = False) -> Observations:
@@ -117,11 +124,21 @@ def observe_additive(y: Any, sigma: Any, kurtosis: Any, *, any_width: bool = Fal
     return observe(y, sigma, Facts(kurtosis=kurtosis), any_width=any_width)
 
 
+def _column_labels(names: list[str] | None, count: int) -> list[str]:
+    if names:
+        return [f"column {name!r}" for name in names]
+    if count > 1:
+        return [f"column {index}" for index in range(count)]
+    return ["the data"]
+
+
 def _kurtoses(kurtosis: Array | None, noise: Noise | None) -> list[Any]:
-    """A column of correlated noise mixes the whitened coordinates, and their kurtoses with them."""
+    """Of each column. With R the root of the noise's correlation matrix, column i has 3 + Σⱼ Rᵢⱼ⁴ (κⱼ − 3)."""
     if kurtosis is None:
         return [None] * (1 if noise is None else len(noise.correlation_root))
-    return (kurtosis if noise is None else 3 + noise.correlation_root**4 @ (kurtosis - 3)).tolist()
+    if noise is None:
+        return kurtosis.tolist()
+    return (3 + noise.correlation_root**4 @ (kurtosis - 3)).tolist()
 
 
 def _with_weights(readings: Readings, weights: Array | None) -> Readings:
@@ -139,10 +156,10 @@ def _require_as_fitted(new: Layout, fitted: Layout) -> None:
         raise ValueError(f"the columns are {new.names}, but the fit had {fitted.names}")
 
 
-class _Rows:
+class _LinesToRows:
     """Reads what is given for each line of `y`. In long form, a unit's lines must agree, and become one row."""
 
-    def __init__(self, y: Any, units: Units | None, line_name: RowName) -> None:
+    def __init__(self, y: Any, units: Grouping | None, line_name: RowName) -> None:
         self.y, self.units, self.line_name = y, units, line_name
         self.name = line_name if units is None else units.name
 

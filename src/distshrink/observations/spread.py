@@ -1,12 +1,13 @@
 """How much of each column's variance is noise, when some errors may be far larger than the rest."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from distshrink.arrays import Array
 from distshrink.noise.normal_normal import fit_normal
-from distshrink.observations.observations import Observations
+from distshrink.noise.readings import Readings
 
 
 class Spread(NamedTuple):
@@ -26,17 +27,18 @@ class Spread(NamedTuple):
         return _variances(values, self.informative, self.weights)
 
 
-def measure_spread(observations: Observations, left_out: np.ndarray | None = None) -> Spread:
-    informative, weights = observations.informative, observations.weights
-    if left_out is not None:
-        informative &= ~left_out[:, None]
-    observed = _variances(observations.points, informative, weights)
+def measure_spread(
+    columns: Sequence[Readings], points: Array, informative: np.ndarray, *, errors_by_row: bool
+) -> Spread:
+    """Var X = Var Y − Var noise, over the `informative` cells (n, d) of the columns' values `points`."""
+    weights = columns[0].weights
+    observed = _variances(points, informative, weights)
     noise, signal = np.empty((2, len(observed)))
-    for index, (column, cells) in enumerate(zip(observations.columns, informative.T, strict=True)):
+    for index, (column, cells) in enumerate(zip(columns, informative.T, strict=True)):
         column = column.select(cells)
         noise[index] = np.average(column.noise_variances, weights=column.weights)
         signal[index] = max(observed[index] - noise[index], 0)
-        if not signal[index] and observations.noise and observations.noise.by_row:
+        if not signal[index] and errors_by_row:
             # A few imprecise rows can make the plain difference negative by chance, so the precise ones get the say.
             signal[index] = fit_normal(column.values, column.errors).variance
     return Spread(informative, weights, observed, noise, signal)

@@ -8,7 +8,9 @@ import numpy as np
 from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.checks.comparison import ModelCheck
+from distshrink.checks.model import columns_with_dependent_errors
 from distshrink.fit import Fit
+from distshrink.laws.grid import fit as grid
 from distshrink.laws.grid.posterior import GridPosterior
 from distshrink.noise.readings import Readings
 from distshrink.results.slopes import Slopes, fit_slopes
@@ -18,11 +20,15 @@ from distshrink.results.slopes import Slopes, fit_slopes
 @dataclass(frozen=True, eq=False)
 class SavedColumn:
     posterior: GridPosterior
-    without_link: GridPosterior | None
+    without_link: GridPosterior | None  # the files' name for `with_independent_errors`
     rows: int
     check: ModelCheck
     warnings: list[str]
     slopes: Slopes | None
+
+    @property
+    def with_independent_errors(self) -> GridPosterior | None:
+        return self.without_link
 
     @property
     def measured(self) -> Readings | None:
@@ -36,32 +42,42 @@ class FittedColumn:
     """The same facts, each worked out on first use."""
 
     def __init__(self, fit: Fit) -> None:
-        assert isinstance(fit.posterior, GridPosterior)
+        assert fit.posterior, "the default fit of one column always has a posterior"
         self.fit, self.posterior, self.rows = fit, fit.posterior, len(fit.observations)
         self.check, self.warnings = fit.checks[0], fit.warnings
 
-    @property
-    def without_link(self) -> GridPosterior | None:
-        return self.fit.without_link
+    @cached_property
+    def with_independent_errors(self) -> GridPosterior | None:
+        """If the errors were taken to predict the values: the posterior if they do not."""
+        observations = self.fit.observations
+        if not columns_with_dependent_errors(self.posterior, observations):
+            return None
+        return grid.fit(observations, np.random.default_rng(self.fit.settings.seed), independent_errors=True)
 
     @cached_property
     def counted(self) -> np.ndarray:
+        """(n,): which rows count in the estimates."""
         return self.fit.observations.columns[0].informative & ~self.fit.outlying
 
     @property
     def measured(self) -> Readings:
-        """The rows that count in the estimates."""
         return self.fit.observations.columns[0].select(self.counted)
 
     @cached_property
     def slopes(self) -> Slopes | None:
-        if self.fit.layout.coding is None:
+        if self.fit.observations.layout.coding is None:
             return None
         return fit_slopes(self.fit.observations.select(self.counted), self.posterior)
 
     def saved(self) -> SavedColumn:
-        check = without_rows(self.check)
-        return SavedColumn(self.posterior, self.without_link, self.rows, check, quoting_no_rows(self.fit), self.slopes)
+        return SavedColumn(
+            posterior=self.posterior,
+            without_link=self.with_independent_errors,
+            rows=self.rows,
+            check=without_rows(self.check),
+            warnings=quoting_no_rows(self.fit),
+            slopes=self.slopes,
+        )
 
 
 Column = FittedColumn | SavedColumn
@@ -72,15 +88,21 @@ def without_rows(check: ModelCheck) -> ModelCheck:
 
 
 def quoting_no_rows(fit: Fit) -> list[str]:
-    left_out = f"the fit gave {len(fit.remarks)} more warning(s), which may quote its rows and so were not saved"
-    return fit.doubts + [left_out] * bool(fit.remarks)
+    if not fit.row_warnings:
+        return list(fit.fit_warnings)
+    left_out = f"the fit gave {len(fit.row_warnings)} more warning(s), which may quote its rows and so were not saved"
+    return [*fit.fit_warnings, left_out]
 
 
 def individuals(column: Column, readings: Readings, level: float) -> Array:
-    """(4, n). Where the link from precision to value may be false, each interval holds with it and without it."""
+    """(4, n): each row's mean, sd and the ends of its interval.
+
+    The errors may only seem to predict the values. So an interval spans those of both posteriors, and the sd is the
+    larger of their root mean square errors about the mean that is reported.
+    """
     mean, sd, low, high = column.posterior.individuals(readings, level)
-    if column.without_link:
-        other_mean, other_sd, other_low, other_high = column.without_link.individuals(readings, level)
+    if other := column.with_independent_errors:
+        other_mean, other_sd, other_low, other_high = other.individuals(readings, level)
         sd = np.maximum(sd, np.hypot(other_sd, other_mean - mean))
         low, high = np.minimum(low, other_low), np.maximum(high, other_high)
     return np.array([mean, sd, low, high])

@@ -24,7 +24,12 @@ class Moments(NamedTuple):
     df: float
 
     def correlation(self, level: float) -> Estimate:
-        """The interval holds every ρ for which covariance − ρ · sd · sd could be 0, as in Fieller's method."""
+        """ρ = c / √(v₁v₂), for variances v and covariance c, with an interval as in Fieller's method:
+
+            every ρ for which  |c − ρ √(v₁v₂)| ≤ t · se(ρ),
+
+        where t is Student's quantile and se(ρ) the standard error of the left side, by the delta method.
+        """
         first, second, joint = self.values
         if min(first, second) <= 0:  # a column may have no spread at all, and then nothing is known
             return Estimate(0.0, -1.0, 1.0)
@@ -38,11 +43,19 @@ class Moments(NamedTuple):
         return Estimate(value, float(possible.min(initial=value)), float(possible.max(initial=value)))
 
 
+class _Residuals(NamedTuple):
+    """Of one column about its mean."""
+
+    values: Array  # (n,), in the unit
+    precisions: Array  # (n,): each row's weight, which is 0 if it says nothing
+    unit: float
+
+
 class Correlations:
     def __init__(self, observations: Observations) -> None:
         self.noise, self.design = observations.additive, observations.design or Design.simple(len(observations))
         self.columns = observations.columns
-        self._prepared: dict[int, tuple[Array, Array, float]] = {}
+        self._prepared: dict[int, _Residuals] = {}
 
     def moments(self, a: int, b: int) -> Moments:
         pairs = [self._moment(*pair) for pair in ((a, a), (b, b), (a, b))]
@@ -50,17 +63,20 @@ class Correlations:
         return Moments(values, self.design.covariance_of_mean(influences.T), self.design.df)
 
     def _moment(self, a: int, b: int) -> tuple[float, Array]:
-        """The estimate, and each row's influence on it."""
-        (first, first_precisions, first_unit), (second, second_precisions, second_unit) = map(self._column, (a, b))
-        precisions, weights = first_precisions * second_precisions, self.design.weights
+        """Cov(Xₐ, X_b) as the weighted mean of  rₐ r_b n/(n − 1) − Cov(noiseₐ, noise_b),  for residuals r.
+
+        Also each row's influence on it (n,).
+        """
+        first, second = self._column(a), self._column(b)
+        precisions, weights = first.precisions * second.precisions, self.design.weights
         if (rows := np.count_nonzero(precisions * weights)) < 3:
             raise ValueError(f"only {rows} row(s) say something of both columns, so they have no correlation to find")
-        products = first * second * rows / (rows - 1) - self.noise.covariances(a, b) / (first_unit * second_unit)
+        of_noise = self.noise.covariances(a, b) / (first.unit * second.unit)
+        products = first.values * second.values * rows / (rows - 1) - of_noise
         value = np.average(products, weights=weights * precisions)
         return value, precisions * (products - value) / np.average(precisions, weights=weights)
 
-    def _column(self, index: int) -> tuple[Array, Array, float]:
-        """Residuals in a unit, each row's precision, and that unit."""
+    def _column(self, index: int) -> _Residuals:
         if index not in self._prepared:
             column = self.columns[index]
             precisions = (column.informative & ~isolated(column)).astype(float)
@@ -69,5 +85,6 @@ class Correlations:
             if not (dependence and dependence.precision):  # or else precise rows do not stand for the others
                 precisions[precisions > 0] = unit**2 / variances
             mean = np.average(column.values, weights=precisions * self.design.weights)
-            self._prepared[index] = np.where(precisions > 0, column.values - mean, 0) / unit, precisions, unit
+            residuals = np.where(precisions > 0, column.values - mean, 0) / unit
+            self._prepared[index] = _Residuals(residuals, precisions, unit)
         return self._prepared[index]

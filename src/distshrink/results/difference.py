@@ -15,6 +15,7 @@ def difference_in_means(
 ) -> Estimate:
     """The first less the second. Each end comes from the facing ends of their intervals (Zou and Donner's MOVER).
 
+    An end lies √(a² + b² − 2ρab) from the difference, for a and b the lengths of those two sides.
     `members` are each group's rows in the whole design. Groups that share clusters have correlated means.
     """
     first, second = (estimates.mean(column.posterior, level) for column in columns)
@@ -33,8 +34,7 @@ def _correlation_of_means(columns: Sequence[FittedColumn], members: Sequence[np.
     residuals = np.zeros((len(design.weights), 2))
     for own, column, rows in zip(residuals.T, columns, members, strict=True):
         readings = column.measured
-        own[np.flatnonzero(rows)[column.counted]] = readings.values - np.average(
-            readings.values, weights=readings.weights
-        )
+        mean = np.average(readings.values, weights=readings.weights)
+        own[np.flatnonzero(rows)[column.counted]] = readings.values - mean
     covariance = design.covariance_of_mean(residuals)
     return float(covariance[0, 1] / (np.sqrt(covariance[0, 0] * covariance[1, 1]) or 1))

@@ -41,22 +41,22 @@ def answers(fit: Column, asked: Questions = _DEFAULT) -> list[Answer]:
         ("sd", None, estimates.sd(posterior, level)),
         *(("quantile", p, estimates.quantile(posterior, p, level)) for p in asked.quantiles),
     ]
-    slopes = fit.slopes.estimates(level) if fit.slopes else {}
-    return [
-        *(
-            Answer(quantity, at, each, None if raw is None else _measured(raw, quantity, at))
-            for quantity, at, each in found
-        ),
-        *(Answer("slope", term, each, None) for term, each in slopes.items()),
-    ]
+    table = [Answer(quantity, at, estimate, _measured(raw, quantity, at)) for quantity, at, estimate in found]
+    if fit.slopes:
+        table += [Answer("slope", term, estimate, None) for term, estimate in fit.slopes.estimates(level).items()]
+    return table
 
 
-def _measured(raw: Readings, quantity: str, at: Any) -> float:
-    """The same figure of the readings themselves, with their weights."""
+def _measured(raw: Readings | None, quantity: str, at: Any) -> float | None:
+    """The same figure of the readings themselves, with their weights. A saved result has no readings."""
+    if raw is None:
+        return None
     values, weights = raw.values, raw.weights
     match quantity:
-        case "share_below" | "share_above":
-            return float(np.average(values < at if quantity == "share_below" else values > at, weights=weights))
+        case "share_below":
+            return float(np.average(values < at, weights=weights))
+        case "share_above":
+            return float(np.average(values > at, weights=weights))
         case "mean":
             return float(np.average(values, weights=weights))
         case "sd":
@@ -67,8 +67,10 @@ def _measured(raw: Readings, quantity: str, at: Any) -> float:
 
 
 def _label(answer: Answer) -> str:
+    if answer.quantity == "sd":
+        return "standard deviation"
     if answer.at is None:
-        return {"sd": "standard deviation"}.get(answer.quantity, answer.quantity)
+        return answer.quantity
     if isinstance(answer.at, str):
         return f"{answer.quantity} {_PREPOSITIONS[answer.quantity]} {answer.at}"
     if answer.quantity == "quantile":
@@ -94,12 +96,16 @@ def _cells(found: list[Answer], level: float) -> list[tuple[str, ...]]:
     for answer in found:
         if answer.quantity.startswith("share"):
             style = ".2%" if 0 < answer.estimate.high - answer.estimate.low < 0.005 else ".1%"
+        elif answer.quantity in ("slope", "correlation"):  # which are not in the data's units
+            style = _number_format([answer])
         else:
-            style = _number_format([answer]) if answer.quantity in ("slope", "correlation") else plain
+            style = plain
         value, low, high = (format(figure, style) for figure in answer.estimate)
         measured = "" if answer.measured is None else format(answer.measured, style)
         rows.append((_label(answer), value, f"{low} to {high}", measured))
-    return rows if any(row[-1] for row in rows[1:]) else [row[:-1] for row in rows]
+    if all(answer.measured is None for answer in found):
+        return [row[:-1] for row in rows]
+    return rows
 
 
 def _title(name: str, fit: Column) -> str:

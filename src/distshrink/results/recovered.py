@@ -14,7 +14,8 @@ from distshrink.observations.observe import MAX_FULL_DIMENSION, Facts, Learned, 
 from distshrink.results import estimates, overview
 from distshrink.results.column import Column, individuals
 from distshrink.results.estimates import Estimate, checked_probability
-from distshrink.results.knowledge import Fitted, Saved, save
+from distshrink.results.fitted import FittedResult
+from distshrink.results.result_file import SavedResult, save
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,7 +37,7 @@ class Recovered:
     comes from that column alone; `denoised`, `sample` and `density` come from the joint law.
     """
 
-    def __init__(self, known: Fitted | Saved) -> None:
+    def __init__(self, known: FittedResult | SavedResult) -> None:
         self._known, self._layout = known, known.layout
 
     @property
@@ -81,12 +82,15 @@ class Recovered:
         if not isinstance(n, int | np.integer) or n < 0:
             raise ValueError(f"n must be a whole number, 0 or more, not {n!r}")
         draws = self._known.law.sample(n, np.random.default_rng(seed))
-        return draws[:, 0] if self._layout.flat and draws.shape[1] == 1 else draws
+        if self._layout.flat and draws.shape[1] == 1:
+            return draws[:, 0]
+        return draws
 
     def density(self, x: Any) -> Any:
         """The recovered density at x. A declared spike is left out, so the rest integrates to less than 1."""
         points, dimension = as_floats(x, "x"), len(self._layout.labels)
-        points = points[..., None] if dimension == 1 else points
+        if dimension == 1:
+            points = points[..., None]
         if points.shape[-1:] != (dimension,):
             raise ValueError(f"x must have {dimension} columns, like the data, and its shape is {points.shape}")
         return self._known.law.density(points.reshape(-1, dimension)).reshape(points.shape[:-1])[()]
@@ -103,14 +107,15 @@ class Recovered:
 
     def predict(self, y: Any, noise: Any, covariates: Any = None, level: float = 0.95) -> Individuals:
         """What `individuals` gives, for new rows with noise of the same kind. They do not change the fit."""
-        learned = Learned(self._layout, [column.posterior.measurement for _, column in self._named_columns()])
+        posteriors = [column.posterior for _, column in self._named_columns()]
+        learned = Learned(self._layout, [posterior.measurement for posterior in posteriors])
         rows = observe(y, noise, Facts(self._layout.limits, covariates=covariates), learned=learned)
-        for readings, label, (_, column) in zip(rows.columns, rows.layout.labels, self._named_columns(), strict=True):
+        for readings, label, posterior in zip(rows.columns, rows.layout.labels, posteriors, strict=True):
             warn(readings.warnings)
-            if len(far := np.flatnonzero(column.posterior.unlike_the_fit(readings))):
-                warn(
-                    [f"{len(far)} row(s) of {label} lie beyond those of the fit, the first at {rows.row_name(far[0])}"]
-                )
+            far = np.flatnonzero(posterior.unlike_the_fit(readings))
+            if len(far):
+                first = rows.row_name(far[0])
+                warn([f"{len(far)} row(s) of {label} lie beyond those of the fit, the first at {first}"])
         return self._individuals(rows, level)
 
     def probability_above(self, t: float, *, column: Name = None) -> Any:
@@ -127,7 +132,7 @@ class Recovered:
 
         if (columns := len(self._layout.labels)) > MAX_FULL_DIMENSION:
             raise ValueError(f"{columns} columns are too many to draw; recover and plot them one at a time")
-        below, above = (as_floats(t, "a threshold").ravel().tolist() if np.size(t) else [] for t in (below, above))
+        below, above = _thresholds(below), _thresholds(above)
         return draw(self._named_columns(), below, above, checked_probability(level, "level"))
 
     def save(self, path: PathLike) -> None:
@@ -152,8 +157,12 @@ class Recovered:
         return rows.container.wrap(chances[:, None], flat=True)
 
     def _named_columns(self) -> Sequence[tuple[str, Column]]:
-        labels = self._layout.labels
-        names = self._layout.names or (["value"] if len(labels) == 1 else labels)
+        if self._layout.names:
+            names = self._layout.names
+        elif len(self._layout.labels) == 1:
+            names = ["value"]
+        else:
+            names = self._layout.labels
         return [(name, self._known.column(index)) for index, name in enumerate(names)]
 
     def _column(self, name: Name) -> Column:
@@ -167,8 +176,15 @@ class Recovered:
             return names.index(str(name))
         if isinstance(name, int | np.integer) and 0 <= name < dimension:
             return int(name)
-        choices = [", ".join(map(repr, names))] * bool(names) + [f"a position from 0 to {dimension - 1}"]
-        raise ValueError(f"column must be {' or '.join(choices)}, not {name!r}")
+        choices = f"a position from 0 to {dimension - 1}"
+        if names:
+            choices = f"{', '.join(map(repr, names))} or {choices}"
+        raise ValueError(f"column must be {choices}, not {name!r}")
+
+
+def _thresholds(given: Any) -> list[float]:
+    """One number, several or none."""
+    return as_floats(given, "a threshold").ravel().tolist() if np.size(given) else []
 
 
 def _shaped(rows: Observations, points: Array) -> Any:

@@ -13,6 +13,7 @@ from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws.dependence import reading_variances
 from distshrink.laws.grid.posterior import GridPosterior
+from distshrink.noise.readings import Readings
 from distshrink.observations.design import Design
 from distshrink.observations.observations import Observations
 from distshrink.results.estimates import Estimate
@@ -34,6 +35,10 @@ class Slopes(NamedTuple):
 
 
 def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
+    """β = (AᵀWA)⁻¹AᵀWy, for the terms A (n, 1 + p), and W each row's survey weight times its precision.
+
+    The sandwich takes each residual over √(1 − leverage), which is MacKinnon and White's HC2.
+    """
     (readings,), layout = observations.columns, observations.layout
     assert readings.covariates is not None and layout.coding and posterior.dependence
     design, sds = observations.design or Design.simple(len(readings)), readings.covariates.std(0)
@@ -42,17 +47,26 @@ def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
     if not posterior.dependence.precision:  # if it predicts the value, precise rows do not stand for the others
         centres, _ = posterior.dependence.centres_and_scales(readings.levels, readings.covariates)
         precisions = 1 / reading_variances(readings, centres)
+
     weights = design.weights / design.weights.sum()
     projections = terms @ np.linalg.inv(terms.T * (weights * precisions) @ terms) * precisions[:, None]
     coefficients = (weights * readings.clipped) @ projections
     leverages = np.minimum(weights * np.einsum("np,np->n", projections, terms), _MOST_LEVERAGE)
     residuals = (readings.clipped - terms @ coefficients) / np.sqrt(1 - leverages)
     errors = np.sqrt(np.diag(design.covariance_of_mean(projections * residuals[:, None])))
+
     scale = 1.0
     if layout.limits.detection_limit is not None or layout.limits.ceiling is not None:
-        # Censoring flattens all the slopes by about one factor. The rows' posterior means are not censored.
-        fitted = terms[:, 1:] @ coefficients[1:]
-        covariances = np.cov(posterior.individuals(readings, 0.5)[0], fitted, aweights=weights)
-        scale = max(covariances[0, 1] / covariances[1, 1], 1.0)
+        scale = _censoring_correction(posterior, readings, terms[:, 1:] @ coefficients[1:], weights)
     df = max(design.df - len(sds), design.df / 2)
     return Slopes(layout.coding.terms, scale * coefficients[1:] / sds, scale * errors[1:] / sds, df)
+
+
+def _censoring_correction(posterior: GridPosterior, readings: Readings, fitted: Array, weights: Array) -> float:
+    """The slope, at least 1, of the rows' posterior means on the `fitted` values (n,).
+
+    Censoring flattens all the slopes by about one factor, and the posterior means are not censored.
+    """
+    means = posterior.individuals(readings, 0.5)[0]
+    covariances = np.cov(means, fitted, aweights=weights)
+    return max(covariances[0, 1] / covariances[1, 1], 1.0)

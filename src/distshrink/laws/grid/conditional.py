@@ -1,7 +1,9 @@
 """The law of X at a row's predictors, as a change to one common law.
 
 A row has two predictors, each in standard units: z for the law's centre, and s for its width (see `dependence.py`).
-The centre follows z and z², and the width follows z and s.
+With four coefficients b, and each term less its mean over the rows, they have two effects:
+
+    on the centre,  m = b₁z + b₂z²;    on the width,  w = b₃z + b₄s.
 """
 
 from abc import ABC, abstractmethod
@@ -12,7 +14,7 @@ import numpy as np
 
 from distshrink.archive import storable
 from distshrink.arrays import Array
-from distshrink.laws.grid.families import LOCATION_SD, Family
+from distshrink.laws.grid.families import LOCATION_SD, ShapeFamily
 
 COEFFICIENTS = 4
 _LARGEST_TILT = 30
@@ -28,7 +30,7 @@ def terms_of(predictors: Array) -> Array:
 @storable("no dependence")
 @dataclass(frozen=True, eq=False)
 class Conditional:
-    """None: every row has the common law."""
+    """No dependence: every row has the common law."""
 
     keeps_mass: ClassVar[bool] = True
 
@@ -41,11 +43,12 @@ class Conditional:
         return likelihood
 
     def law(self, masses: Array, predictors: Array) -> Array:
+        """(..., cells): the law at one pair of predictors."""
         moved = self.moved(masses, predictors)
         return moved if self.keeps_mass else moved / moved.sum(-1, keepdims=True)
 
-    def perturbed(self, scores: Array) -> Self:
-        """Another dependence that the data allow with the same common law, for standard normal scores."""
+    def perturbed(self, z: Array) -> Self:
+        """Another dependence that the data allow with the same common law, for a standard normal z (4,)."""
         return self
 
 
@@ -56,19 +59,19 @@ class Dependent(Conditional, ABC):
     edges: Array  # of the cells, on the scale where the change is simplest
     atom: int | None
     term_means: Array  # over the rows; taking them out keeps the coefficients from moving the population as a whole
-    coefficients: Array  # as standard normal scores
+    coefficients: Array  # b over its prior sds
     root: Array  # of their covariance
 
     @classmethod
     @abstractmethod
-    def trial_masses(cls, family: Family, scores: Array, effects: Array) -> Array:
+    def trial_masses(cls, family: ShapeFamily, theta: Array, effects: Array) -> Array:
         """(strata, batch, cells): a simple family's laws, for fitting the coefficients. `effects` is (..., 4)."""
 
     def _effects(self, predictors: Array) -> Array:
         return self.PRIOR_SDS * self.coefficients * (terms_of(predictors) - self.term_means)
 
-    def perturbed(self, scores: Array) -> Self:
-        return replace(self, coefficients=self.coefficients + self.root @ scores)
+    def perturbed(self, z: Array) -> Self:
+        return replace(self, coefficients=self.coefficients + self.root @ z)
 
 
 def _centre_and_width(effects: Array) -> tuple[Array, Array]:
@@ -78,7 +81,10 @@ def _centre_and_width(effects: Array) -> tuple[Array, Array]:
 @storable("shift")
 @dataclass(frozen=True, eq=False)
 class Shift(Dependent):
-    """The law moves and widens about `pivot`, after Chen (arXiv:2212.14444). A spike stays put."""
+    """X = pivot + m + exp(w) (W − pivot), for W from the common law, after Chen (arXiv:2212.14444).
+
+    A declared spike stays put.
+    """
 
     # In units of the law's spread. A predictor may explain most of it, and is nearly linear.
     PRIOR_SDS = np.array([0.6, 0.15, 0.3, 0.3])
@@ -86,12 +92,12 @@ class Shift(Dependent):
     pivot: float
 
     @classmethod
-    def trial_masses(cls, family: Family, scores: Array, effects: Array) -> Array:
+    def trial_masses(cls, family: ShapeFamily, theta: Array, effects: Array) -> Array:
         shifts, log_widths = _centre_and_width(effects)
-        moved = np.tile(scores, (len(effects), 1, 1))
+        moved = np.tile(theta, (len(effects), 1, 1))
         moved[..., 0] += shifts / LOCATION_SD
         moved[..., 1] += log_widths
-        return family.masses(moved.reshape(-1, family.size)).reshape(len(effects), len(scores), -1)
+        return family.masses(moved.reshape(-1, family.size)).reshape(len(effects), len(theta), -1)
 
     def _sources(self, predictors: Array) -> Array:
         """Where each edge's point came from, counted in cells."""
@@ -123,7 +129,7 @@ class Shift(Dependent):
 @storable("tilt")
 @dataclass(frozen=True, eq=False)
 class Tilt(Dependent):
-    """The law is reweighted by an exponential in x and x², so that its edges and peaks stay where they are."""
+    """g(x) is reweighted by exp(m x + w (x² − 1)), so that its edges and peaks stay where they are."""
 
     keeps_mass = False
     PRIOR_SDS = np.array([1, 0.2, 0.3, 0.3])
@@ -138,8 +144,8 @@ class Tilt(Dependent):
         return np.exp(np.clip(exponents, -_LARGEST_TILT, _LARGEST_TILT))
 
     @classmethod
-    def trial_masses(cls, family: Family, scores: Array, effects: Array) -> Array:
-        masses = cls.factors(family.edges, effects) * family.masses(scores)
+    def trial_masses(cls, family: ShapeFamily, theta: Array, effects: Array) -> Array:
+        masses = cls.factors(family.edges, effects) * family.masses(theta)
         return masses / masses.sum(2, keepdims=True)
 
     def moved(self, masses: Array, predictors: Array) -> Array:

@@ -7,12 +7,12 @@ import numpy as np
 from distshrink.arrays import Array
 from distshrink.laws.grid.catalogue import SKEWED
 from distshrink.laws.grid.conditional import COEFFICIENTS, Conditional, Dependent, Shift, Tilt, terms_of
-from distshrink.laws.grid.families import LOCATION_SD, Family
+from distshrink.laws.grid.families import LOCATION_SD, ShapeFamily
 from distshrink.laws.grid.likelihood import Likelihood
-from distshrink.laws.grid.outline import outlines, rough_fit
+from distshrink.laws.grid.pilot import pilot_fit, pilot_laws
 from distshrink.numerics.laplace import Mode, find_mode
 
-_HOPELESS = 20.0  # log evidence; a richer family of laws seldom makes up so much
+_HOPELESS = 20.0  # in log marginal likelihood; a richer family of laws seldom makes up so much
 
 
 class FittedForm(NamedTuple):
@@ -22,37 +22,44 @@ class FittedForm(NamedTuple):
 
 def fit_forms(plain: Likelihood) -> list[FittedForm]:
     """Those that could matter, the likeliest first."""
-    (family, start), shares = _trial_family(plain), plain.strata.counts / plain.strata.counts.sum()
+    family, start = _trial_family(plain)
+    shares = plain.strata.counts / plain.strata.counts.sum()
     term_means = shares @ terms_of(plain.strata.predictors)
     terms = terms_of(plain.strata.predictors) - term_means
-    shifted, tilted = (_fit(form, plain, family, start, terms) for form in (Shift, Tilt))
 
-    def fields(mode: Mode) -> tuple[Array, int | None, Array, Array, Array]:
-        information = np.linalg.inv(mode.root.T @ mode.root)[-COEFFICIENTS:, -COEFFICIENTS:]
-        root = np.linalg.inv(np.linalg.cholesky(information)).T.astype(float)
-        return family.edges, family.atom, term_means, mode.at[-COEFFICIENTS:], root
+    mode = _fit(Shift, plain, family, start, terms)
+    shift = Shift(family.edges, family.atom, term_means, *_coefficients(mode), pivot=LOCATION_SD * mode.at[0])
+    found = [FittedForm(shift, mode)]
 
-    factors = Tilt.factors(family.edges, Tilt.PRIOR_SDS * tilted.at[-COEFFICIENTS:] * terms)
-    factors /= factors @ family.masses(tilted.at[None, :-COEFFICIENTS]).T
-    found = [
-        FittedForm(Shift(*fields(shifted), pivot=LOCATION_SD * shifted.at[0]), shifted),
-        FittedForm(Tilt(*fields(tilted), baseline=shares @ factors), tilted),
-    ]
-    found.sort(key=lambda form: -form.mode.evidence)
-    return [form for form in found if form.mode.evidence > found[0].mode.evidence - _HOPELESS]
+    mode = _fit(Tilt, plain, family, start, terms)
+    factors = Tilt.factors(family.edges, Tilt.PRIOR_SDS * mode.at[-COEFFICIENTS:] * terms)
+    factors /= factors @ family.masses(mode.at[None, :-COEFFICIENTS]).T
+    tilt = Tilt(family.edges, family.atom, term_means, *_coefficients(mode), baseline=shares @ factors)
+    found.append(FittedForm(tilt, mode))
+
+    found.sort(key=lambda form: -form.mode.log_marginal_likelihood)
+    least = found[0].mode.log_marginal_likelihood - _HOPELESS
+    return [form for form in found if form.mode.log_marginal_likelihood > least]
 
 
-def _trial_family(plain: Likelihood) -> tuple[Family, Array]:
-    """The skewed shape on the scale that suits it best, and its scores without dependence."""
+def _coefficients(mode: Mode) -> tuple[Array, Array]:
+    """Their values (4,), and a root (4, 4) of their covariance given the family's own parameters."""
+    information = np.linalg.inv(mode.covariance)[-COEFFICIENTS:, -COEFFICIENTS:]
+    return mode.at[-COEFFICIENTS:], np.linalg.inv(np.linalg.cholesky(information)).T.astype(float)
+
+
+def _trial_family(plain: Likelihood) -> tuple[ShapeFamily, Array]:
+    """The skewed shape on the scale that suits it best, and its mode without dependence."""
     counts, fits = plain.groups.counts, []
-    for outline in outlines(plain.grid, rough_fit(plain.matrix, counts).masses, counts.sum()):
-        family = Family(SKEWED, outline.edges, plain.grid.atom, counts.sum())
+    for law in pilot_laws(plain.grid, pilot_fit(plain.matrix, counts).masses, counts.sum()):
+        family = ShapeFamily(SKEWED, law.edges, plain.grid.atom, counts.sum())
         fits.append((family, find_mode(plain.of(family), counts, family.padded(SKEWED.starts))))
-    family, mode = max(fits, key=lambda fit: fit[1].evidence)
+    family, mode = max(fits, key=lambda fit: fit[1].log_marginal_likelihood)
     return family, mode.at
 
 
-def _fit(form: type[Dependent], plain: Likelihood, family: Family, start: Array, terms: Array) -> Mode:
+def _fit(form: type[Dependent], plain: Likelihood, family: ShapeFamily, start: Array, terms: Array) -> Mode:
+    """θ has the family's entries, and then the coefficients of the `terms` (strata, 4)."""
     blocks = [plain.matrix[groups].T for groups in plain.strata.groups]
 
     def log_likelihoods(batch: Array) -> Array:

@@ -24,20 +24,24 @@ class DesignEffect(NamedTuple):
     df: float
 
     def of(self, figures: Array) -> float:
-        """The ratio of variances, for a figure's value in each draw."""
+        """D = aᵀ by_design a / aᵀ if_independent a,  for a the loadings of the figures (draws,) on the directions."""
         loadings = (figures - figures.mean()) @ self.directions
         assumed = loadings @ self.if_independent @ loadings
         return float(loadings @ self.by_design @ loadings / assumed) if assumed > 0 else 1.0
 
 
 def design_effect(probabilities: Array, labels: np.ndarray, design: Design) -> DesignEffect:
-    """From each group's probability in each draw (draws, groups), and each row's group."""
+    """From each group's probability in each draw (draws, groups), and each row's group (n,).
+
+    A group's influence, across the draws, is its probability over that probability's mean, which stands for its
+    log-likelihood. It is centred over the rows and over the draws, and kept along its leading principal directions.
+    """
     weights = design.weights / design.weights.sum()
     shares = np.bincount(labels, weights)
     influences = probabilities / probabilities.mean(0)
     influences -= (influences @ shares)[:, None]
     influences -= influences.mean(0)
     directions = np.linalg.eigh(influences * shares @ influences.T)[1][:, -_DIRECTIONS:]
-    scores = influences.T @ directions
-    if_independent = weights @ weights * (scores.T * shares @ scores)
-    return DesignEffect(directions, design.covariance_of_mean(scores, labels), if_independent, design.df)
+    by_group = influences.T @ directions
+    if_independent = weights @ weights * (by_group.T * shares @ by_group)
+    return DesignEffect(directions, design.covariance_of_mean(by_group, labels), if_independent, design.df)

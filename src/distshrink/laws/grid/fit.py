@@ -1,4 +1,4 @@
-"""The posterior of the law of X: draws from every family, as often as its evidence asks."""
+"""The posterior of the law of X: draws from every family, as often as its weight asks. docs/model.md is its guide."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -11,9 +11,9 @@ from scipy.special import softmax
 
 from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, fit_dependence, predictors_of
-from distshrink.laws.grid import doubt, moments, outliers
+from distshrink.laws.grid import moments, outliers
 from distshrink.laws.grid.conditional import COEFFICIENTS, Conditional
-from distshrink.laws.grid.conditional_fit import fit_forms
+from distshrink.laws.grid.conditional_fit import FittedForm, fit_forms
 from distshrink.laws.grid.design_effect import design_effect
 from distshrink.laws.grid.draws import posterior_masses
 from distshrink.laws.grid.grid import build_grid
@@ -22,8 +22,9 @@ from distshrink.laws.grid.knots import level_ladder
 from distshrink.laws.grid.likelihood import Likelihood, Strata
 from distshrink.laws.grid.posterior import GridPosterior
 from distshrink.laws.grid.rows import Model
-from distshrink.laws.grid.search import Member, Search
-from distshrink.laws.grid.units import Standardisation
+from distshrink.laws.grid.search import Candidate, fit_candidates
+from distshrink.laws.grid.shape_uncertainty import shape_uncertainty
+from distshrink.laws.grid.standardisation import Standardisation
 from distshrink.noise.readings import Readings
 from distshrink.numerics.laplace import ROUGH_TOLERANCE, find_mode
 from distshrink.numerics.rounding import to_fixed_digits
@@ -32,7 +33,7 @@ from distshrink.numerics.threads import one_thread
 from distshrink.observations.observations import Observations
 
 _BATCHES, _DRAWS_PER_BATCH = 3 * PERTURBATIONS, 16
-# No family is exactly true, so those that the evidence alone would nearly silence are heard too.
+# No family is exactly true, so those that the marginal likelihood alone would nearly silence are heard too.
 _TEMPERATURE = 2.0
 _PREDICTOR_BITS = 6  # coarse, since the regression's last digits depend on the units
 # Steps of the two predictors. The first leaves 1% of its variance within strata,
@@ -41,39 +42,43 @@ _STRATA, _FINE_STRATA, _CLOSE_SCATTER = np.array([0.35, 1.0]), np.array([0.1, 1.
 
 
 class _Batch(NamedTuple):
-    member: Member
-    common: Array  # (draws, cells), before any dependence
+    """Some draws from one candidate."""
+
+    candidate: Candidate
+    common: Array  # (draws, cells): the laws before any dependence on covariates
     shares: Array  # (draws, strata) of the population
-    population: Array
+    population: Array  # (draws, cells): the strata's laws, mixed in those shares
 
 
 @one_thread
-def fit(observations: Observations, rng: np.random.Generator, *, link: bool = True) -> GridPosterior:
-    """Without `link`, a row's precision is taken to say nothing of its value."""
+def fit(observations: Observations, rng: np.random.Generator, *, independent_errors: bool = False) -> GridPosterior:
+    """With `independent_errors`, a row's precision is taken to say nothing of its value."""
+    # The rows, and how they depend on any covariates.
     (readings,) = observations.columns
     used = readings.informative & ~outliers.isolated(readings)
     readings = readings.select(used)
-    dependence = fit_dependence(readings, link=link)
-    units = Standardisation.of(readings) if readings.measurement.laws[0].additive else None
+    dependence = fit_dependence(readings, independent_errors=independent_errors)
     predictors = to_fixed_digits(predictors_of(dependence, readings), _PREDICTOR_BITS)
-    plain, labels = _likelihood(units.standard(readings) if units else readings, predictors, dependence)
+
+    # The likelihoods.
+    units = Standardisation.of(readings) if readings.measurement.is_additive else None
+    plain, row_groups = build_likelihood(units.standard(readings) if units else readings, predictors, dependence)
     forms = fit_forms(plain) if dependence else []
-    likelihoods = [replace(plain, conditional=form.conditional) for form in forms] or [plain]
-    likelihoods += [replace(likelihoods[0], noise=law) for law in readings.measurement.laws[1:]]
+    likelihoods = candidate_likelihoods(plain, forms)
 
-    members = Search(likelihoods).members
-    weights = softmax([member.evidence / _TEMPERATURE for member in members])
-    batches = list(_batches(members, systematic_choice(weights, _BATCHES, rng), rng))
+    # The families under each, their weights, and draws from their average.
+    candidates = fit_candidates(likelihoods)
+    chosen = systematic_choice(candidate_weights(candidates), _BATCHES, rng)
+    batches = list(draw_batches(candidates, chosen, rng))
+    draws = np.vstack([batch.population for batch in batches])
 
-    unconverged = [f"the family {batch.member.family.name!r}" for batch in batches if not batch.member.mode.converged]
-    if not all(form.mode.converged for form in forms) or (dependence and not dependence.converged):
-        unconverged.append("the dependence of X on the predictors")
-    effect = None
+    # What the draws do not know: a survey's design, and the moments of replicates.
+    effect, contradicted = None, False
     if observations.design:
-        effect = design_effect(_probabilities(batches), labels, observations.design.select(used))
-    draws, contradicted = np.vstack([batch.population for batch in batches]), False
+        effect = design_effect(_group_probabilities(batches), row_groups, observations.design.select(used))
     if _has_plain_moments(readings, observations, dependence):
         draws, contradicted = moments.reconcile(draws, plain.grid, readings, rng)
+
     return GridPosterior(
         grid=units.restored(plain.grid, readings.measurement) if units else plain.grid,
         measurement=readings.measurement,
@@ -84,10 +89,76 @@ def fit(observations: Observations, rng: np.random.Generator, *, link: bool = Tr
         fitted_rows=len(readings),
         design_effect=effect,
         contradicted=contradicted,
-        shape_doubt=doubt.shape_doubt(plain.grid, draws, readings),
+        shape_doubt=shape_uncertainty(plain.grid, draws, readings),
         families=_weights_by_family(batches),
-        unconverged=tuple(dict.fromkeys(unconverged)),
+        unconverged=_unconverged(batches, forms, dependence),
     )
+
+
+def build_likelihood(
+    readings: Readings, predictors: Array, dependence: Dependence | None
+) -> tuple[Likelihood, np.ndarray]:
+    """That under the first law of the noise and no dependence; and each row's group (n,)."""
+    measurement, grid = readings.measurement, build_grid(readings)
+    predicts_closely = dependence and dependence.scatter < _CLOSE_SCATTER
+    row_strata = joint_labels(*np.round(predictors / (_FINE_STRATA if predicts_closely else _STRATA)).T)
+    groups, row_groups = pool(readings, grid, row_strata)
+    group_strata = np.zeros(len(groups.counts), dtype=np.intp)
+    group_strata[row_groups] = row_strata
+    sums = np.column_stack([np.bincount(row_strata, each) for each in predictors.T])
+    strata = Strata(
+        predictors=sums / np.bincount(row_strata)[:, None],
+        counts=np.bincount(group_strata, groups.counts).astype(float),
+        of_groups=group_strata,
+    )
+    return Likelihood(measurement.first_law, Conditional(), measurement, grid, groups, strata), row_groups
+
+
+def candidate_likelihoods(plain: Likelihood, forms: list[FittedForm]) -> list[Likelihood]:
+    """Each form of dependence under the first law of the noise, and then each other law under the likeliest form."""
+    by_form = [replace(plain, conditional=form.conditional) for form in forms] or [plain]
+    by_noise = [replace(by_form[0], noise=law) for law in plain.measurement.laws[1:]]
+    return by_form + by_noise
+
+
+def candidate_weights(candidates: list[Candidate]) -> Array:
+    """wₖ ∝ (prior oddsₖ × marginal likelihoodₖ)^(1 / temperature)."""
+    return softmax([candidate.log_odds / _TEMPERATURE for candidate in candidates])
+
+
+def draw_batches(candidates: list[Candidate], chosen: np.ndarray, rng: np.random.Generator) -> Iterator[_Batch]:
+    """One from the candidate at each index in `chosen`.
+
+    What was estimated beforehand differs from batch to batch, as far as the data allow: the law of the noise if it was
+    learned, and the coefficients of any dependence.
+    """
+    noise_draws = candidates[0].likelihood.measurement.uncertain_laws
+    dependence_draws = balanced_scores(COEFFICIENTS, rng)
+
+    @cache
+    def with_drawn_noise(likelihood: Likelihood, index: int) -> Likelihood:
+        return replace(likelihood, noise=noise_draws[index])
+
+    def common_laws(candidate: Candidate, turns: np.ndarray) -> Iterator[Array]:
+        likelihood, family, mode, _ = candidate
+        if not noise_draws:
+            yield from np.split(
+                posterior_masses(likelihood, family, mode, len(turns) * _DRAWS_PER_BATCH, rng), len(turns)
+            )
+            return
+        for index, count in Counter(turns * len(noise_draws) // _BATCHES).items():
+            other = with_drawn_noise(likelihood, index)
+            refitted = find_mode(other.of(family), other.groups.counts, mode.at[None], tolerance=ROUGH_TOLERANCE)
+            yield from np.split(posterior_masses(other, family, refitted, count * _DRAWS_PER_BATCH, rng), count)
+
+    for index in np.unique(chosen):
+        candidate, turns = candidates[index], np.flatnonzero(chosen == index)
+        strata = candidate.likelihood.strata
+        for turn, common in zip(turns, common_laws(candidate, turns), strict=True):
+            conditional = candidate.likelihood.conditional.perturbed(dependence_draws[turn % PERTURBATIONS])
+            shares = rng.dirichlet(strata.counts, len(common))  # the rows' predictors are a sample too
+            laws = np.array([conditional.law(common, predictors) for predictors in strata.predictors])
+            yield _Batch(candidate, common, shares, np.einsum("ds,sdc->dc", shares, laws))
 
 
 def _has_plain_moments(readings: Readings, observations: Observations, dependence: Dependence | None) -> bool:
@@ -95,70 +166,38 @@ def _has_plain_moments(readings: Readings, observations: Observations, dependenc
     limits = observations.layout.limits
     censored = limits.detection_limit is not None or limits.ceiling is not None
     selected = dependence and dependence.precision and readings.levels.min() == 1
-    return readings.measurement.laws[0].repeated and not censored and not selected
-
-
-def _likelihood(readings: Readings, predictors: Array, dependence: Dependence | None) -> tuple[Likelihood, np.ndarray]:
-    """Under the first law of the noise and no dependence; and each row's group."""
-    measurement, grid = readings.measurement, build_grid(readings)
-    close = dependence and dependence.scatter < _CLOSE_SCATTER
-    row_strata = joint_labels(*np.round(predictors / (_FINE_STRATA if close else _STRATA)).T)
-    groups, labels = pool(readings, grid, row_strata)
-    of_groups = np.zeros(len(groups.counts), dtype=np.intp)
-    of_groups[labels] = row_strata
-    means = np.column_stack([np.bincount(row_strata, each) for each in predictors.T]) / np.bincount(row_strata)[:, None]
-    strata = Strata(means, np.bincount(of_groups, groups.counts).astype(float), of_groups)
-    return Likelihood(measurement.laws[0], Conditional(), measurement, grid, groups, strata), labels
-
-
-def _batches(members: list[Member], chosen: np.ndarray, rng: np.random.Generator) -> Iterator[_Batch]:
-    """Whatever was estimated beforehand differs from batch to batch, as far as the data allow."""
-    uncertain_laws = members[0].likelihood.measurement.uncertain_laws
-    dependence_scores = balanced_scores(COEFFICIENTS, rng)
-
-    @cache
-    def with_other_noise(likelihood: Likelihood, turn: int) -> Likelihood:
-        return replace(likelihood, noise=uncertain_laws[turn])
-
-    def common_laws(member: Member, turns: np.ndarray) -> Iterator[Array]:
-        likelihood, family, mode, _ = member
-        if not uncertain_laws:
-            yield from np.split(posterior_masses(*member[:3], len(turns) * _DRAWS_PER_BATCH, rng), len(turns))
-            return
-        for turn, count in Counter(turns * len(uncertain_laws) // _BATCHES).items():
-            other = with_other_noise(likelihood, turn)
-            refitted = find_mode(other.of(family), other.groups.counts, mode.at[None], tolerance=ROUGH_TOLERANCE)
-            yield from np.split(posterior_masses(other, family, refitted, count * _DRAWS_PER_BATCH, rng), count)
-
-    for index in np.unique(chosen):
-        member, turns = members[index], np.flatnonzero(chosen == index)
-        strata = member.likelihood.strata
-        for turn, common in zip(turns, common_laws(member, turns), strict=True):
-            conditional = member.likelihood.conditional.perturbed(dependence_scores[turn % PERTURBATIONS])
-            shares = rng.dirichlet(strata.counts, len(common))  # the rows' predictors are a sample too
-            laws = np.array([conditional.law(common, predictors) for predictors in strata.predictors])
-            yield _Batch(member, common, shares, np.einsum("ds,sdc->dc", shares, laws))
+    return readings.measurement.is_replicated and not censored and not selected
 
 
 def _models(batches: list[_Batch]) -> list[Model]:
-    """The likeliest first."""
+    """The common laws, gathered by their likelihood, with the likeliest first."""
     draws = defaultdict(list)
     for batch in batches:
-        draws[batch.member.likelihood].append(batch.common)
-    models = [Model(key.noise, key.conditional, len(own) / len(batches), np.vstack(own)) for key, own in draws.items()]
+        draws[batch.candidate.likelihood].append(batch.common)
+    models = [
+        Model(likelihood.noise, likelihood.conditional, len(own) / len(batches), np.vstack(own))
+        for likelihood, own in draws.items()
+    ]
     return sorted(models, key=lambda model: -model.weight)
 
 
 def _weights_by_family(batches: list[_Batch]) -> dict[str, float]:
-    counts = Counter(batch.member.family.name for batch in batches)
+    counts = Counter(batch.candidate.family.name for batch in batches)
     return {name: count / len(batches) for name, count in counts.most_common()}
 
 
-def _probabilities(batches: list[_Batch]) -> Array:
+def _unconverged(batches: list[_Batch], forms: list[FittedForm], dependence: Dependence | None) -> tuple[str, ...]:
+    drawn = [batch.candidate for batch in batches]
+    names = [f"the family {candidate.family.name!r}" for candidate in drawn if not candidate.mode.converged]
+    if not all(form.mode.converged for form in forms) or (dependence and not dependence.converged):
+        names.append("the dependence of X on the predictors")
+    return tuple(dict.fromkeys(names))
+
+
+def _group_probabilities(batches: list[_Batch]) -> Array:
     """(draws, groups): of a row's stratum and reading."""
-    return np.vstack(
-        [
-            member.likelihood.probabilities(common) * shares[:, member.likelihood.strata.of_groups]
-            for member, common, shares, _ in batches
-        ]
-    )
+    parts = []
+    for batch in batches:
+        likelihood = batch.candidate.likelihood
+        parts.append(likelihood.probabilities(batch.common) * batch.shares[:, likelihood.strata.of_groups])
+    return np.vstack(parts)

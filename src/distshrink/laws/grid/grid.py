@@ -29,8 +29,8 @@ _LARGEST_JUMP, _GRADED_JUMP, _MOST_GRADINGS = 4, 1.7, 30  # between the widths o
 @storable("grid")
 @dataclass(frozen=True, eq=False)
 class Grid:
-    edges: Array
-    bounds: tuple[float, float]
+    edges: Array  # (cells + 1,)
+    bounds: tuple[float, float]  # of X
     atom: int | None  # the cell of no width that holds a spike
 
     @cached_property
@@ -43,7 +43,7 @@ class Grid:
 
     @cached_property
     def nodes(self) -> Array:
-        """Two quadrature nodes in each cell."""
+        """(2 · cells,): the two Gauss–Legendre nodes of each cell."""
         return (self.edges[:-1, None] + self.widths[:, None] * _GAUSS_NODES).ravel()
 
     def width_at(self, values: Array) -> Array:
@@ -57,8 +57,11 @@ class Grid:
             return {"": self.edges}
         ends = self.edges[[0, -1]]
         x = np.clip(self.edges, *(ends + _INSIDE_BOUND * self.width_at(ends) * [1, -1]))
-        unbounded = (np.log(x - low) if low > -np.inf else 0 * x) - (np.log(high - x) if high < np.inf else 0)
-        return {"": self.edges, f"on the {'logit' if np.isfinite(self.bounds).all() else 'log'} scale": unbounded}
+        if np.isinf(high):
+            return {"": self.edges, "on the log scale": np.log(x - low)}
+        if np.isinf(low):
+            return {"": self.edges, "on the log scale": -np.log(high - x)}
+        return {"": self.edges, "on the logit scale": np.log(x - low) - np.log(high - x)}
 
 
 def build_grid(readings: Readings) -> Grid:
@@ -67,26 +70,30 @@ def build_grid(readings: Readings) -> Grid:
     values, errors = readings.clipped, readings.errors + readings.steps / 4
     sample, typical_error = _spread_out(readings, values, errors), np.median(errors)
     low_decile, centre, high_decile = np.quantile(np.clip(sample, *bounds), [0.1, 0.5, 0.9])
-    # Noise that grows with the reading may exceed it, and must not hide how far the readings reach.
-    doubts = errors if readings.measurement.laws[0].additive else np.minimum(errors, np.abs(values - centre) / 2)
-    first, last = min((values + doubts).min(), low_decile), max((values - doubts).max(), high_decile)
-    spread = (high_decile - low_decile) / DECILES_APART or typical_error or (last - first) / 10
+    if readings.measurement.is_additive:
+        margins = errors
+    else:  # noise that grows with the reading may exceed it, and must not hide how far the readings reach
+        margins = np.minimum(errors, np.abs(values - centre) / 2)
+    first, last = min((values + margins).min(), low_decile), max((values - margins).max(), high_decile)
+    spread = (high_decile - low_decile) / DECILES_APART
+    if not spread:
+        spread = typical_error or (last - first) / 10
     padding = (last - first + _PADDING_ERRORS * typical_error) * (1 + _PADDING_ROWS / len(values))
     if spike is not None:
         first, last = min(first, spike), max(last, spike)
     low, high = max(bounds[0], first - padding), min(bounds[1], last + padding)
 
     start, stop = np.arcsinh((np.array([low, high]) - centre) / spread)
-    wishes = [(_RANGE_SHARE, centre + spread * np.sinh(np.linspace(start, stop, _SAMPLED_ROWS)))]
+    targets = [(_RANGE_SHARE, centre + spread * np.sinh(np.linspace(start, stop, _SAMPLED_ROWS)))]
     if len(inside := sample[(sample > low) & (sample < high)]):
-        wishes.append((_ROWS_SHARE, np.quantile(inside, _ROW_QUANTILES)))
+        targets.append((_ROWS_SHARE, np.quantile(inside, _ROW_QUANTILES)))
     for bound, inward in zip(bounds, (1, -1), strict=True):
         if bound in (low, high):
-            wishes.append((_BOUND_SHARE, bound + inward * _towards_bound(np.abs(values - bound) + errors, spread)))
+            targets.append((_BOUND_SHARE, bound + inward * _towards_bound(np.abs(values - bound) + errors, spread)))
 
     by_noise = _CELLS_PER_ERROR * (last - first) / typical_error if typical_error else np.inf
     cells = int(np.clip(min(by_noise, _CELLS_PER_ROOT_ROWS * np.sqrt(len(values))), _FEWEST_CELLS, _MOST_CELLS))
-    edges = _graded(_shared_out(wishes, low, high, cells))
+    edges = _graded(_shared_out(targets, low, high, cells))
     if spike is None:
         return Grid(edges, bounds, None)
     nearest_edge = int(np.abs(edges - spike).argmin())
@@ -100,11 +107,11 @@ def _towards_bound(distances: Array, spread: float) -> Array:
     return spread * np.geomspace(np.clip(nearest, *_FINEST_AT_BOUND), 1, _SAMPLED_ROWS // 10)
 
 
-def _shared_out(wishes: list[tuple[float, Array]], low: float, high: float, cells: int) -> Array:
-    """Edges at equal steps of a mixture. Each wish is a weight, and points that it would have evenly covered."""
-    points = np.unique(np.clip(np.concatenate([[low, high], *(each for _, each in wishes)]), low, high))
+def _shared_out(targets: list[tuple[float, Array]], low: float, high: float, cells: int) -> Array:
+    """Edges at evenly spaced quantiles of a mixture. Each of its parts is a weight, and a sample of points."""
+    points = np.unique(np.clip(np.concatenate([[low, high], *(each for _, each in targets)]), low, high))
     measure = np.zeros(len(points))
-    for weight, each in wishes:
+    for weight, each in targets:
         measure += weight * np.interp(points, np.sort(each), np.linspace(0, 1, len(each)))
     edges = np.unique(np.interp(np.linspace(measure[0], measure[-1], cells + 1), measure, points))
     edges[[0, -1]] = low, high
@@ -134,7 +141,8 @@ def _spread_out(readings: Readings, values: Array, errors: Array) -> Array:
         (Censoring.ABOVE, measurement.ceiling, measurement.bounds[1], 1),
     )
     for side, limit, bound, outward in sides:
-        if (censored := readings.censoring[rows] == side).any() and (seen := readings.censoring != side).any():
+        censored, seen = readings.censoring[rows] == side, readings.censoring != side
+        if censored.any() and seen.any():
             reach = min(abs(np.median(values[seen]) - limit), outward * (bound - limit) / 2)
             sample += outward * censored * max(reach, 0) * np.abs(scores)
     return sample

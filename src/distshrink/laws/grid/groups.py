@@ -20,6 +20,8 @@ _NARROWEST_REACH = 0.02  # of the error: an unrounded value is read as an interv
 
 
 class Groups(NamedTuple):
+    """Each field is (groups,): the mean over the group's rows, or their effective number."""
+
     values: Array
     errors: Array
     levels: Array
@@ -27,7 +29,13 @@ class Groups(NamedTuple):
     counts: Array
 
     def likelihood(self, law: NoiseLaw, grid: Grid, measurement: Measurement) -> Array:
-        """(groups, cells), up to a factor for each group that is the same under every candidate law."""
+        """L (groups, cells), up to a factor for each group that is the same under every candidate law:
+
+            L_jc = the mean, over the two nodes x of cell c, of  P(yⱼ − hⱼ < reading ≤ yⱼ + hⱼ | x).
+
+        The reach h is half a step of any rounding, and otherwise slight. A censored row has the chance of its whole
+        tail, and a blank one has 1.
+        """
         half_cells = grid.width_at(self.values) / 2
         # Noise too fine for a cell's nodes to see is widened to the cell.
         reach = np.where(self.errors < half_cells, half_cells, _NARROWEST_REACH * self.errors)
@@ -61,21 +69,28 @@ def joint_labels(*codes: np.ndarray) -> np.ndarray:
 
 
 def pool(readings: Readings, grid: Grid, strata: np.ndarray) -> tuple[Groups, np.ndarray]:
-    """The groups, none of which spans two strata, and each row's group."""
+    """The groups, none of which spans two strata, and each row's group (n,).
+
+    Rows share a group if they fall in the same bin of their value and of the log of their level. The width of a value's
+    bin follows its error, in powers of two.
+    """
     values, errors, logs = readings.clipped, readings.errors, log_levels(readings.levels)
     on_spike = values == (np.nan if grid.atom is None else grid.edges[grid.atom])
     unit, origin = np.median(grid.widths), grid.middles[len(grid.middles) // 2]
     narrowest = grid.width_at(values) / _BINS_PER_CELL
-    fineness, additive = _BIN_WIDTH * len(values) ** _BIN_POWER, readings.measurement.laws[0].additive
-    detail = errors / (_FINER_IF_REPEATED if readings.measurement.laws[0].repeated else 1)
+    additive = readings.measurement.is_additive
+    most_groups = _MOST_IF_ADDITIVE if additive else _MOST_GROUPS
+    detail = errors / _FINER_IF_REPEATED if readings.measurement.is_replicated else errors
+    fineness = _BIN_WIDTH * len(values) ** _BIN_POWER
     while True:
         octaves = np.round(np.log2(np.maximum(fineness * detail, narrowest) / unit))
         bins = np.clip(np.floor((values - origin) / (unit * 2**octaves)), -_FARTHEST_BIN, _FARTHEST_BIN)
         level_classes = np.round((logs - logs.max()) / fineness)
         labels = joint_labels(strata, level_classes, octaves, bins, on_spike.view(np.int8), readings.censoring)
-        if labels.max() < (_MOST_IF_ADDITIVE if additive else _MOST_GROUPS) or fineness > 1:
+        if labels.max() < most_groups or fineness > 1:
             break
         fineness *= _COARSENING
+
     weights = np.ones(len(values)) if readings.weights is None else effective_counts(readings.weights)
     counts = np.bincount(labels, weights).astype(float)
 

@@ -9,6 +9,7 @@ from distshrink.arrays import Array
 from distshrink.laws.grid.grid import Grid
 from distshrink.laws.grid.groups import Groups, joint_labels, log_levels
 from distshrink.noise.readings import Censoring, Readings
+from distshrink.numerics.sampling import thinned
 
 _FINEST_STEP, _COARSENING, _MOST_RUNGS = 0.02, 1.3, 120  # the finest changes a row's error by 0.5% at most
 _KNOTS_PER_ERROR, _KNOTS_PER_CELL = 4, 2
@@ -28,53 +29,68 @@ class Ladder(NamedTuple):
 
 
 def level_ladder(levels: Array) -> Ladder:
-    levels = levels[:: -(-len(levels) // _SAMPLED_ROWS)]
+    levels = thinned(levels, _SAMPLED_ROWS)
     ladder = Ladder(float(np.quantile(log_levels(levels), 0.5, method="higher")), _FINEST_STEP)
     while len(np.unique(ladder.rungs(levels))) > _MOST_RUNGS:
         ladder = ladder._replace(step=ladder.step * _COARSENING)
     return ladder
 
 
+class _RowClass(NamedTuple):
+    rows: np.ndarray
+    values: Array  # their readings
+    knots: slice
+
+
 class Knots:
-    """Some readings for each class of rows with the same noise, censoring and predictors."""
+    """Some readings for each class of rows with the same noise, censoring and predictors.
+
+    `groups` holds the knots, as rows of their own. `strata` pairs each value of the predictors with its knots.
+    """
 
     def __init__(self, readings: Readings, predictors: Array, grid: Grid, ladder: Ladder) -> None:
-        rungs, steps = ladder.rungs(readings.levels), np.round(predictors / PREDICTOR_STEPS)
+        values, rungs = readings.clipped, ladder.rungs(readings.levels)
+        steps = np.round(predictors / PREDICTOR_STEPS)
         labels = joint_labels(*steps.T, rungs, readings.censoring)
-        order, values = np.argsort(labels, kind="stable"), readings.clipped
-        self._classes: list[tuple[np.ndarray, Array, slice]] = []
-        self.size, parts, start = len(values), [], 0
-        for rows in np.split(order, np.cumsum(np.bincount(labels))[:-1]):
+        self.size = len(values)
+        self._classes: list[_RowClass] = []
+        parts, start = [], 0
+        for rows in np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1]):
             first, own = rows[0], values[rows]
             if readings.censoring[first] != Censoring.NONE:
                 knots, errors, level = own[:1], readings.errors[rows[:1]], readings.levels[rows].mean()
-            elif readings.measurement.laws[0].additive:
+            elif readings.measurement.is_additive:
                 level = np.exp(ladder.origin + ladder.step * rungs[first])
                 knots, errors = _fixed_knots(own, np.sqrt(level), grid), np.sqrt(level)
             else:
                 picked = rows[_some_readings(own, readings.errors[rows], grid)]
                 knots, errors, level = values[picked], readings.errors[picked], readings.levels[rows].mean()
             parts.append(np.broadcast_arrays(knots, errors, level, readings.censoring[first], 1.0, *steps[first]))
-            self._classes.append((rows, own, slice(start, start := start + len(knots))))
+            self._classes.append(_RowClass(rows, own, slice(start, start + len(knots))))
+            start += len(knots)
+
         *fields, z, s = map(np.concatenate, zip(*parts, strict=True))
         self.groups = Groups(*fields)
         starts = np.flatnonzero(np.diff(joint_labels(z, s), prepend=-1))
-        # Each value of the predictors, with its knots.
         self.strata = [
             (np.array([z[start], s[start]]) * PREDICTOR_STEPS, slice(start, end))
             for start, end in zip(starts, [*starts[1:], len(z)], strict=True)
         ]
 
     def interpolated(self, at_knots: Array) -> Array:
+        """From (knots,) to (n,), linearly in the reading within each class."""
         result = np.empty(self.size)
         for rows, values, own in self._classes:
             result[rows] = np.interp(values, self.groups.values[own], at_knots[own])
         return result
 
     def rows_by_stratum(self) -> list[np.ndarray]:
-        starts = np.array([own.start for _, _, own in self._classes])
-        spans = (slice(*np.searchsorted(starts, np.array([own.start, own.stop]))) for _, own in self.strata)
-        return [np.concatenate([rows for rows, _, _ in self._classes[span]]) for span in spans]
+        starts = np.array([each.knots.start for each in self._classes])
+        found = []
+        for _, knots in self.strata:
+            first, last = np.searchsorted(starts, np.array([knots.start, knots.stop]))
+            found.append(np.concatenate([each.rows for each in self._classes[first:last]]))
+        return found
 
 
 def _fixed_knots(values: Array, error: float, grid: Grid) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from distshrink.arrays import Array
 from distshrink.laws.grid.conditional import Conditional
-from distshrink.laws.grid.families import Family
+from distshrink.laws.grid.families import ShapeFamily
 from distshrink.laws.grid.grid import Grid
 from distshrink.laws.grid.groups import Groups
 from distshrink.noise.readings import Measurement, NoiseLaw
@@ -22,8 +22,8 @@ class Strata(NamedTuple):
     """Rows with nearly the same predictors, and so the same law."""
 
     predictors: Array  # (strata, 2)
-    counts: Array
-    of_groups: np.ndarray  # in rising order
+    counts: Array  # (strata,)
+    of_groups: np.ndarray  # (groups,): each one's stratum, in rising order
 
     @property
     def groups(self) -> list[slice]:
@@ -42,7 +42,7 @@ class Likelihood:
 
     @cached_property
     def matrix(self) -> Array:
-        """(groups, cells of the common law)."""
+        """L (groups, cells): the probability of each group's reading, given a cell of the common law."""
         matrix = self.groups.likelihood(self.noise, self.grid, self.measurement)
         for predictors, groups in zip(self.strata.predictors, self.strata.groups, strict=True):
             matrix[groups] = self.conditional.pulled_back(matrix[groups], predictors)
@@ -55,7 +55,7 @@ class Likelihood:
         return np.array([self.conditional.pulled_back(ones, predictors) for predictors in self.strata.predictors])
 
     def probabilities(self, masses: Array) -> Array:
-        """From (batch, cells) to (batch, groups)."""
+        """pⱼ(g) = Σ_c L_jc g_c,  from laws g (batch, cells) to (batch, groups)."""
         return self._normalised(masses @ self.matrix.T, masses)
 
     def relative_to(self, law: Array) -> Callable[[Array], Array]:
@@ -68,5 +68,6 @@ class Likelihood:
             products /= (masses @ self._totals.T).astype(products.dtype)[:, self.strata.of_groups]
         return products
 
-    def of(self, family: Family) -> LogLikelihoods:
-        return lambda scores: np.log(self.probabilities(family.masses(scores)))
+    def of(self, family: ShapeFamily) -> LogLikelihoods:
+        """ℓⱼ(θ) = log pⱼ(g(θ)),  from θ (batch, size) to (batch, groups)."""
+        return lambda theta: np.log(self.probabilities(family.masses(theta)))

@@ -30,7 +30,11 @@ class Reconciled(NamedTuple):
 
 
 def reconcile(draws: Array, grid: Grid, readings: Readings, rng: np.random.Generator) -> Reconciled:
-    """`draws` are (draws, cells) of the population's law."""
+    """`draws` are (draws, cells) of the population's law.
+
+    For the mean and for the variance, let z = Φ⁻¹(P(a draw's moment > the bootstrap's)). A draw then takes the
+    bootstrap's moment with probability  1 − 2^(−(z² − 1)₊ / 3).
+    """
     if np.sum(readings.levels > 1) < _FEWEST_REPEATED or not np.ptp(readings.values):
         return Reconciled(draws, False)
     fitted = np.array([summaries.means(grid, draws), summaries.deviations(grid, draws) ** 2])
@@ -77,16 +81,17 @@ def _disagreement(first: Array, second: Array) -> float:
 
 
 def _tilted(masses: Array, x: Array, means: Array, variances: Array, unit: float) -> Array:
-    """The nearest laws, in relative entropy, with these moments: each is multiplied by exp(a x + b x²)."""
+    """The nearest laws (laws, cells), in relative entropy, with these moments (laws,).
+
+    Each is multiplied by exp(a x + b x²), with a and b from Newton's method on the log of the normalising constant.
+    """
     z = (x - means[:, None]) / unit
     terms = np.stack([z, z**2 - variances[:, None] / unit**2], axis=1)  # (laws, 2, cells), each to have mean 0
     logs, slopes = np.log(masses + 1e-300), np.zeros((len(masses), 2, 1))
     for _ in range(_NEWTON_STEPS):
         misses = terms @ masses[..., None]
-        covariances = (
-            (terms * masses[:, None]) @ terms.swapaxes(1, 2) - misses * misses.swapaxes(1, 2) + _RIDGE * np.eye(2)
-        )
-        step = np.linalg.solve(covariances, -misses - _RIDGE * slopes)
+        covariances = (terms * masses[:, None]) @ terms.swapaxes(1, 2) - misses * misses.swapaxes(1, 2)
+        step = np.linalg.solve(covariances + _RIDGE * np.eye(2), -misses - _RIDGE * slopes)
         growth = (step * (terms - misses)).sum(1, keepdims=True).max(2, keepdims=True)
         slopes += step / np.maximum(growth / _LONGEST_STEP, 1)
         masses = softmax(logs + (slopes * terms).sum(1), axis=1)

@@ -15,7 +15,7 @@ _ERRORS_BEYOND_LAW = 10
 
 
 def isolated(readings: Readings) -> np.ndarray:
-    """A few rows beyond a gap so wide that the grid could not span it and still resolve the rest."""
+    """(n,): a few rows beyond a gap so wide that the grid could not span it and still resolve the rest."""
     values, informative = readings.clipped, readings.informative
     low, middle, high = np.quantile(values[informative], [0.1, 0.5, 0.9], method="nearest")
     reach = high - low + np.median(readings.errors[informative])
@@ -23,11 +23,13 @@ def isolated(readings: Readings) -> np.ndarray:
     count = 2 + int(_MOST_ISOLATED * len(values))
     farthest = np.sort(np.partition(distances, -count)[-count:])
     gaps = np.flatnonzero(farthest[1:] > _GAP_FACTOR * farthest[:-1] + _GAP_IN_RANGES * reach)
-    return distances > (farthest[gaps[0]] if len(gaps) and reach else np.inf)
+    if not len(gaps) or not reach:
+        return np.zeros(len(values), dtype=bool)
+    return distances > farthest[gaps[0]]
 
 
 def unexplained(readings: Readings, grid: Grid, law: Array, fitted_rows: int) -> np.ndarray:
-    """Rows beyond the reach of the fitted law and its noise."""
+    """(n,): rows beyond the reach of the fitted law (cells,) and its noise."""
     tail, values = _ROWS_BEYOND_LAW / fitted_rows, readings.clipped
     low, high = values_at(grid, law, np.array([tail, 1 - tail]))
     if grid.bounds[0] == 0:  # noise that shrinks with the reading would make every low one look far off

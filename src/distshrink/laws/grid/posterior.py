@@ -1,8 +1,9 @@
-"""What the fit on the grid knows: draws of the law, a map for the rows, and each row's own posterior."""
+"""The posterior of one column's law: draws of it, a map for the rows, and each row's own posterior."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import ClassVar, Self
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -12,11 +13,11 @@ from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, extrapolated, predictors_of
 from distshrink.laws.grid import outliers, rows, summaries
 from distshrink.laws.grid.design_effect import DesignEffect
-from distshrink.laws.grid.doubt import largest_share_at
 from distshrink.laws.grid.grid import Grid
 from distshrink.laws.grid.knots import PREDICTOR_STEPS, Knots, Ladder
 from distshrink.laws.grid.rows import Model
-from distshrink.laws.posterior import Posterior, Simulated
+from distshrink.laws.grid.shape_uncertainty import largest_share_at
+from distshrink.laws.protocols import Simulated
 from distshrink.noise.additive import Noise
 from distshrink.noise.readings import Censoring, Measurement, Readings
 from distshrink.numerics.threads import one_thread
@@ -27,9 +28,14 @@ _ROWS_BEYOND_MAP = 0.1  # farther out, the law holds only the stray mass that is
 
 @storable("grid posterior")
 @dataclass(frozen=True, eq=False, kw_only=True)
-class GridPosterior(Posterior):
-    reads_intervals = True
+class GridPosterior:
+    """A `Law`, and so a `Map`. It alone has draws of the law, from which every interval comes."""
 
+    reads_intervals: ClassVar[bool] = True
+
+    method: str = "flow"  # which in one column is matching quantiles
+    families: dict[str, float] = field(default_factory=dict)
+    unconverged: tuple[str, ...] = ()
     grid: Grid
     measurement: Measurement
     draws: Array  # (draws, cells) of the population's law
@@ -39,10 +45,16 @@ class GridPosterior(Posterior):
     fitted_rows: int
     design_effect: DesignEffect | None
     contradicted: bool = False  # whether replicates' own moments clearly disagreed, and the draws were corrected
-    shape_doubt: Array | None = None  # at the grid's edges; see doubt.py
+    shape_doubt: Array | None = None  # the files' name for `shape_uncertainty`
+
+    @property
+    def shape_uncertainty(self) -> Array | None:
+        """At the grid's edges, if the noise was learned."""
+        return self.shape_doubt
 
     @cached_property
-    def law(self) -> Array:
+    def central_masses(self) -> Array:
+        """(cells,): the one law that stands for all the draws."""
         return summaries.central_law(self.draws)
 
     @property
@@ -52,8 +64,10 @@ class GridPosterior(Posterior):
     @property
     def noise(self) -> str:
         law, measurement = self.models[0].noise, self.measurement
-        weight = sum(model.weight for model in self.models if model.noise.name == law.name)
-        parts = [law.name + (f" (weight {weight:.0%})" if len(measurement.laws) > 1 else "")]
+        parts = [law.name]
+        if len(measurement.laws) > 1:
+            weight = sum(model.weight for model in self.models if model.noise.name == law.name)
+            parts = [f"{law.name} (weight {weight:.0%})"]
         if measurement.rounding:
             parts.append(f"rounded to steps of {measurement.rounding:.6g}")
         if self.dependence and self.dependence.precision:
@@ -63,10 +77,13 @@ class GridPosterior(Posterior):
     def sample(self, count: int, rng: np.random.Generator) -> Array:
         # One draw from each of so many equal slices: each follows the law, and together they follow it closely.
         shares = (np.arange(count) + rng.random(count)) / max(count, 1)
-        return rng.permutation(summaries.values_at(self.grid, self.law, shares))[:, None]
+        return rng.permutation(summaries.values_at(self.grid, self.central_masses, shares))[:, None]
 
     def density(self, points: Array) -> Array:
-        return summaries.density_at(self.grid, self.law, points[:, 0])
+        return summaries.density_at(self.grid, self.central_masses, points[:, 0])
+
+    def without_rows(self) -> Self:
+        return self
 
     def outlying(self, observations: Observations) -> np.ndarray:
         (readings,) = observations.columns
@@ -77,12 +94,13 @@ class GridPosterior(Posterior):
         return self._unexplained(readings) | extrapolated(self.dependence, readings)
 
     def simulate(self, observations: Observations, copies: int, rng: np.random.Generator) -> Simulated:
+        """Under the likeliest law of the noise and form of dependence."""
         (readings,), model = observations.columns, self.models[0]
         steps = np.round(predictors_of(self.dependence, readings) / PREDICTOR_STEPS)
         distinct, labels = np.unique(steps, axis=0, return_inverse=True)
         clean = rng.random((copies, len(readings)))
         for label, predictors in enumerate(distinct * PREDICTOR_STEPS):
-            own, law = labels.ravel() == label, model.conditional.law(model.law, predictors)
+            own, law = labels.ravel() == label, model.conditional.law(model.central_masses, predictors)
             clean[:, own] = summaries.values_at(self.grid, law, clean[:, own])
         noisy = model.noise.draw(clean.ravel(), np.tile(readings.levels, copies), rng)
         return Simulated(clean[..., None], noisy.reshape(copies, -1, 1))
@@ -121,23 +139,26 @@ class GridPosterior(Posterior):
             return [summaries.means(grid, masses), summaries.deviations(grid, masses), low, high]
 
         found = self._of_rows(readings, np.array([mean, sd, low, high]), figures)
-        if self.shape_doubt is not None:  # a unit that gave only the end of the scale may never give anything else
+        if (
+            self.shape_uncertainty is not None
+        ):  # a unit that gave only the end of the scale may never give anything else
             for ends, bound in zip(found[2:], grid.bounds, strict=True):
-                if largest_share_at(bound, grid, self.law) > (1 - level) / 2:
+                if largest_share_at(bound, grid, self.central_masses) > (1 - level) / 2:
                     ends[readings.values == bound] = bound
         return found
 
     def probabilities(self, readings: Readings, threshold: float, *, above: bool) -> Array:
         """(n,): each row's chance of lying strictly above the threshold, or strictly below it."""
-        sign, (low, high) = 1 if above else -1, self.grid.bounds
-        margin, sd = sign * (readings.values - threshold), _own_sd(readings)
-        as_measured = np.where(sd > 0, ndtr(margin / np.maximum(sd, 1e-300)), margin > 0)
-        if not low < threshold < high:
+        sign = 1 if above else -1
+        low, high = self.grid.bounds
+        if low < threshold < high:
+            margin, sd = sign * (readings.values - threshold), _own_sd(readings)
+            as_measured = np.where(sd > 0, ndtr(margin / np.maximum(sd, 1e-300)), margin > 0)
+        else:
             as_measured = (sign * (np.clip(readings.values, low, high) - threshold) > 0).astype(float)
 
         def figures(masses: Array) -> list[Array]:
-            below = summaries.shares_below(self.grid, masses, threshold, inclusive=above)
-            return [1 - below if above else below]
+            return [summaries.shares_beyond(self.grid, masses, threshold, above=above)]
 
         return self._of_rows(readings, as_measured[None], figures)[0]
 
@@ -145,8 +166,9 @@ class GridPosterior(Posterior):
     def _of_rows(self, readings: Readings, as_measured: Array, figures: Callable[[Array], list[Array]]) -> Array:
         """The figures of each row's posterior, in place of those as measured, wherever the other rows add something."""
         if (blurred := self._blurred(readings)).any():
-            knots, doubt = self._knots(readings.select(blurred)), self.dependence.doubt if self.dependence else 0.0
-            masses = rows.own_posteriors(knots, self.models, self.grid, self.measurement, doubt)
+            knots = self._knots(readings.select(blurred))
+            centre_error = self.dependence.centre_error if self.dependence else 0.0
+            masses = rows.own_posteriors(knots, self.models, self.grid, self.measurement, centre_error)
             as_measured[:, blurred] = [knots.interpolated(each) for each in figures(masses)]
         return as_measured
 
@@ -154,7 +176,7 @@ class GridPosterior(Posterior):
         return Knots(readings, predictors_of(self.dependence, readings), self.grid, self.ladder)
 
     def _unexplained(self, readings: Readings) -> np.ndarray:
-        return outliers.unexplained(readings, self.grid, self.law, self.fitted_rows)
+        return outliers.unexplained(readings, self.grid, self.central_masses, self.fitted_rows)
 
     def _blurred(self, readings: Readings) -> np.ndarray:
         """Rows that the law can say more of: not those with noise finer than the grid, nor those far beyond it."""
@@ -163,4 +185,5 @@ class GridPosterior(Posterior):
 
 
 def _own_sd(readings: Readings) -> Array:
+    """Of a reading's noise and its rounding together."""
     return np.hypot(readings.errors, readings.steps / np.sqrt(12))

@@ -11,6 +11,7 @@ from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws.grid.conditional import Conditional
 from distshrink.laws.grid.grid import Grid
+from distshrink.laws.grid.groups import Groups
 from distshrink.laws.grid.knots import Knots
 from distshrink.laws.grid.summaries import central_law, values_at
 from distshrink.noise.readings import Censoring, Measurement, NoiseLaw
@@ -30,12 +31,15 @@ class Model:
     draws: Array  # (draws, cells) of the common law
 
     @cached_property
-    def law(self) -> Array:
+    def central_masses(self) -> Array:
         return central_law(self.draws)
 
 
 def reading_ranks(knots: Knots, models: Sequence[Model], grid: Grid, measurement: Measurement) -> tuple[Array, Array]:
-    """G at both ends of the interval that each row's reading stands for, for G the reading's distribution function."""
+    """G (n,) at both ends of the interval that each row's reading stands for:
+
+    G(y) = Σ_models weight Σ_c g_c P(reading ≤ y | cell c),  for g the model's central law at the row's predictors.
+    """
     values, _, levels, censoring, _ = knots.groups
     half_steps = np.maximum(measurement.steps(levels), measurement.replicate_rounding / levels.clip(1)) / 2
     half_steps = np.where(censoring == Censoring.NONE, half_steps, 0)
@@ -43,12 +47,12 @@ def reading_ranks(knots: Knots, models: Sequence[Model], grid: Grid, measurement
     def distribution_function(at: Array) -> Array:
         total = np.zeros(len(at))
         for model in models:
-            laws = _by_knot(knots, [model.conditional.law(model.law, predictors) for predictors, _ in knots.strata])
+            by_stratum = [model.conditional.law(model.central_masses, predictors) for predictors, _ in knots.strata]
+            laws = _by_knot(knots, by_stratum)
             for part in _parts(len(at)):
                 at_nodes = model.noise.cdf(at[part], levels[part], grid.nodes)
-                total[part] += (
-                    model.weight * np.einsum("kc,kc->k", at_nodes[:, ::2] + at_nodes[:, 1::2], laws[part]) / 2
-                )
+                by_cell = (at_nodes[:, ::2] + at_nodes[:, 1::2]) / 2
+                total[part] += model.weight * np.einsum("kc,kc->k", by_cell, laws[part])
         return total
 
     upper = distribution_function(values + half_steps)
@@ -68,25 +72,33 @@ def true_values(knots: Knots, models: Sequence[Model], grid: Grid, ranks: Array)
     """F⁻¹(rank), for F the law of X at each row's predictors."""
     result = np.empty(len(ranks))
     for (predictors, _), rows in zip(knots.strata, knots.rows_by_stratum(), strict=True):
-        law = np.sum([model.weight * model.conditional.law(model.law, predictors) for model in models], axis=0)
-        result[rows] = values_at(grid, law, ranks[rows])
+        parts = [model.weight * model.conditional.law(model.central_masses, predictors) for model in models]
+        result[rows] = values_at(grid, np.sum(parts, axis=0), ranks[rows])
     return result
 
 
-def own_posteriors(knots: Knots, models: Sequence[Model], grid: Grid, measurement: Measurement, doubt: float) -> Array:
-    """(knots, cells): Bayes' rule under each drawn law, averaged. `doubt` is the standard error of the predictor z."""
+def own_posteriors(
+    knots: Knots, models: Sequence[Model], grid: Grid, measurement: Measurement, centre_error: float
+) -> Array:
+    """(knots, cells): Bayes' rule with each drawn law g as the prior, averaged over the draws:
+
+        P(cell c | reading j) = mean over g of  L_jc g_c / Σ_c L_jc g_c.
+
+    If the predictor z has a standard error `centre_error`, the mean is also over z ± that.
+    """
     masses = np.zeros((len(knots.groups.values), len(grid.widths)))
-    offsets = np.array([[-doubt, 0], [doubt, 0]] if doubt else [[0, 0]])
+    offsets = np.array([[-centre_error, 0], [centre_error, 0]] if centre_error else [[0, 0]])
     for model in models:
         conditional, draws = model.conditional, model.draws
         for part in _parts(len(masses)):
-            groups = type(knots.groups)(*(field[part] for field in knots.groups))
-            likelihood = groups.likelihood(model.noise, grid, measurement)
+            likelihood = Groups(*(field[part] for field in knots.groups)).likelihood(model.noise, grid, measurement)
             for centre, own in knots.strata:
                 within = slice(max(own.start - part.start, 0), max(own.stop - part.start, 0))
-                for predictors in centre + offsets if len(likelihood[within]) else ():
-                    evidence = np.maximum(conditional.pulled_back(likelihood[within], predictors) @ draws.T, 1e-200)
-                    priors = conditional.moved(1 / evidence @ draws, predictors)
+                if not len(likelihood[within]):
+                    continue
+                for predictors in centre + offsets:
+                    marginals = np.maximum(conditional.pulled_back(likelihood[within], predictors) @ draws.T, 1e-200)
+                    priors = conditional.moved(1 / marginals @ draws, predictors)
                     masses[part][within] += model.weight / len(draws) * likelihood[within] * priors
     return masses / masses.sum(1, keepdims=True)
 

@@ -13,25 +13,32 @@ from distshrink.laws.grid.grid import Grid
 from distshrink.noise.readings import Readings
 from distshrink.numerics.sampling import even_shares
 
-# Of the doubt about one unit at that level. With it, quantiles' intervals cover 95% on the development sets.
-_SHAPE_DOUBT = 0.2
+# Of one unit's posterior sd at that level. With it, quantiles' intervals cover 95% on the development sets.
+_SHARE_OF_POSTERIOR_SD = 0.2
 
 
-def shape_doubt(grid: Grid, draws: Array, readings: Readings) -> Array | None:
-    """At each edge, the sd of the error that the noise's family may leave in a quantile there. None for known noise."""
-    errors = readings.measurement.laws[0].learned_errors(grid.edges, float(readings.levels.mean()))
+def shape_uncertainty(grid: Grid, draws: Array, readings: Readings) -> Array | None:
+    """At each edge x, the sd of the error that the noise's family may leave in a quantile there. None for known noise.
+
+        u(x) = 0.2 · e(x) s / √(e(x)² + s²),
+
+    where e(x) is the standard error of a unit's mean at x, and s the sd of X.
+    """
+    errors = readings.measurement.learned_errors(grid.edges, float(readings.levels.mean()))
     if errors is None:
         return None
     spread = summaries.central(summaries.deviations(grid, draws))
-    return _SHAPE_DOUBT * errors * spread / np.hypot(errors, spread)
+    return _SHARE_OF_POSTERIOR_SD * errors * spread / np.hypot(errors, spread)
 
 
-def displacements(grid: Grid, doubt: Array | None, at: float, count: int) -> Array:
-    """One for each draw of the law: how far its part near `at` may lie from the truth."""
-    return np.zeros(count) if doubt is None else np.interp(at, grid.edges, doubt) * ndtri(even_shares(count))
+def displacements(grid: Grid, uncertainty: Array | None, at: float, count: int) -> Array:
+    """(count,), spread as N(0, u(at)²): for each draw of the law, how far its part near `at` may lie from the truth."""
+    if uncertainty is None:
+        return np.zeros(count)
+    return np.interp(at, grid.edges, uncertainty) * ndtri(even_shares(count))
 
 
 def largest_share_at(bound: float, grid: Grid, law: Array) -> float:
-    """Cantelli's limit on the units that could lie on a bound, given only the law's mean and variance."""
+    """Cantelli's limit on the share that could lie on a bound, given only two moments:  s² / (s² + (mean − bound)²)."""
     (mean,), (sd,) = summaries.means(grid, law[None]), summaries.deviations(grid, law[None])
     return float((sd / np.hypot(sd, mean - bound)) ** 2)

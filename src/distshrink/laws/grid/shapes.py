@@ -21,11 +21,15 @@ def normal(z: Array) -> Array:
 
 
 def skewed(z: Array, skew: Array, lightness: Array) -> Array:
+    """A normal with skew and with heavy or light tails, as in `numerics/sinh_arcsinh.py`."""
     return ndtr(to_normal(z, skew, lightness))
 
 
 def power_tails(z: Array, a: Array, b: Array) -> Array:
-    """The logit of Kumaraswamy's law. Its tails are exponential: on the log or logit scale, a gamma's or a beta's."""
+    """1 − (1 − uᵃ)ᵇ, for u the logistic function of a line in z: the logit of Kumaraswamy's law.
+
+    Its tails are exponential, which on the log or logit scale makes them a gamma's or a beta's.
+    """
     logit = z * np.sqrt(_LOGIT_VARIANCE * (1 / a + 1 / b)) + np.log(a / b)
     log_power = -a * np.logaddexp(0, -logit)
     return -np.expm1(b * np.log(np.maximum(-np.expm1(log_power), 1e-300)))
@@ -43,12 +47,13 @@ def flat(z: Array) -> Array:
 
 
 def between_edges(z: Array, a: Array, b: Array) -> Array:
-    """Kumaraswamy's law, which is close to the beta."""
+    """1 − (1 − uᵃ)ᵇ, for u a line in z from 0 to 1: Kumaraswamy's law, which is close to the beta."""
     inside = np.clip(z / (2 * np.sqrt(a + b + 1)) + a / (a + b), 0, 1)
     return 1 - (1 - inside**a) ** b
 
 
 def _weibull(beyond_edge: Array, power: Array) -> Array:
+    """1 − exp(−x^power), for x ≥ 0."""
     return -np.expm1(-(np.maximum(beyond_edge, 0) ** power))
 
 

@@ -15,23 +15,34 @@ from distshrink.numerics.rounding import to_fixed_digits, to_significant_digits
 
 
 class Standardisation(NamedTuple):
+    """standard value = (value − origin) / unit."""
+
     origin: float
     unit: float
 
     @classmethod
     def of(cls, readings: Readings) -> "Standardisation":
+        """The median, and the range between the deciles plus the mean error."""
         low, middle, high = np.quantile(readings.clipped, [0.1, 0.5, 0.9])
-        return cls(middle, high - low + readings.errors.mean() or np.ptp(readings.clipped) or 1.0)
+        unit = high - low + readings.errors.mean()
+        if not unit:  # exact readings, most of them tied
+            unit = np.ptp(readings.clipped) or 1.0
+        return cls(middle, unit)
 
     def standard(self, readings: Readings) -> Readings:
         known = readings.measurement
         ends = np.array([*known.bounds, known.limit, known.ceiling, known.spike or 0])
         low, high, limit, ceiling, spike = self._place(ends).tolist()
-        measurement = replace(known, bounds=(low, high), limit=limit, ceiling=ceiling)
-        rounding = float(to_significant_digits(np.array(known.rounding / self.unit)))
-        measurement = replace(measurement, spike=None if known.spike is None else spike, rounding=rounding)
+        measurement = replace(
+            known,
+            bounds=(low, high),
+            limit=limit,
+            ceiling=ceiling,
+            spike=None if known.spike is None else spike,
+            rounding=float(to_significant_digits(np.array(known.rounding / self.unit))),
+        )
         values, errors = self._place(readings.values), to_significant_digits(readings.errors / self.unit)
-        values[readings.values < known.limit] = limit - 1
+        values[readings.values < known.limit] = limit - 1  # rounding must not lift a row onto its limit
         return replace(readings, values=values, errors=errors, levels=errors**2, measurement=measurement)
 
     def restored(self, grid: Grid, measurement: Measurement) -> Grid:

@@ -8,30 +8,35 @@ from distshrink.laws.grid.grid import Grid
 
 
 def cumulative(masses: Array) -> Array:
-    """At the edges."""
+    """(laws, cells + 1): the distribution function at the edges."""
     sums = np.pad(np.cumsum(masses, axis=1), ((0, 0), (1, 0)))
     return sums / sums[:, -1:]
 
 
 def means(grid: Grid, masses: Array) -> Array:
+    """μ = Σ_c g_c x_c,  for x the middles of the cells."""
     return grid.middles[0] + masses @ (grid.middles - grid.middles[0])
 
 
 def deviations(grid: Grid, masses: Array) -> Array:
+    """sd² = Σ_c g_c ((x_c − μ)² + width_c² / 12),  since each mass is spread evenly over its cell."""
     centres = means(grid, masses)
     return np.sqrt((masses * ((grid.middles - centres[:, None]) ** 2 + grid.widths**2 / 12)).sum(1))
 
 
-def shares_below(grid: Grid, masses: Array, threshold: Array | float, *, inclusive: bool = False) -> Array:
-    """The threshold is one number, or one for each law."""
-    beyond = np.reshape(threshold, (-1, 1)) - grid.edges[:-1]
-    below = np.clip(beyond, 0, grid.widths) / np.where(grid.widths > 0, grid.widths, 1)
+def shares_beyond(grid: Grid, masses: Array, threshold: Array | float, *, above: bool) -> Array:
+    """P(X > t) or P(X < t), for one threshold t or one for each law. A spike at t counts in neither."""
+    past_lower_edge = np.reshape(threshold, (-1, 1)) - grid.edges[:-1]
+    parts_below = np.clip(past_lower_edge, 0, grid.widths) / np.where(grid.widths > 0, grid.widths, 1)
     if grid.atom is not None:
-        below[:, grid.atom] = beyond[:, grid.atom] >= 0 if inclusive else beyond[:, grid.atom] > 0
-    return np.clip((masses * below).sum(1) / masses.sum(1), 0, 1)
+        past_spike = past_lower_edge[:, grid.atom]
+        parts_below[:, grid.atom] = past_spike >= 0 if above else past_spike > 0
+    below = np.clip((masses * parts_below).sum(1) / masses.sum(1), 0, 1)
+    return 1 - below if above else below
 
 
 def quantiles(grid: Grid, masses: Array, probability: float) -> Array:
+    """Where each distribution function, which is linear within a cell, reaches the probability."""
     sums, laws = cumulative(masses), np.arange(len(masses))
     cells = np.clip((sums < probability).sum(1) - 1, 0, len(grid.widths) - 1)
     before, after = sums[laws, cells], sums[laws, cells + 1]
@@ -57,6 +62,6 @@ def central(draws: Array) -> Array:
 
 
 def central_law(masses: Array) -> Array:
-    """The law whose distribution function runs through the middle of all, which minimises the expected W₁."""
+    """(cells,): the law whose distribution function is `central` at each edge. The median would minimise E W₁."""
     law = np.maximum(np.diff(central(cumulative(masses))), 0)
     return law / law.sum()

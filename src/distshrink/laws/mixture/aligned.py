@@ -6,6 +6,7 @@ Gaussian, which it nearly is along axes that mix many columns.
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Self
 
 import numpy as np
 from scipy.special import logsumexp, softmax
@@ -55,6 +56,7 @@ class AlignedMixture:
         return (here - start) @ self.frame.axes.T
 
     def _narrowed(self, points: Array, before: float, after: float, shares: Array) -> Array:
+        """Σₖ shareₖ (μₖ + gₖ (u − μₖ)),  with gₖ² = (vₖ + after) / (vₖ + before)  for noise of those variances."""
         gains = np.sqrt((self.variances + after) / (self.variances + before))
         return points * (shares @ gains) + shares @ (self.means * (1 - gains))
 
@@ -62,6 +64,8 @@ class AlignedMixture:
 @storable("aligned posterior")
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AlignedPosterior(ScoreMap):
+    """A `Law`: one fitted mixture, with no uncertainty about it."""
+
     model: AlignedMixture
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
@@ -73,6 +77,9 @@ class AlignedPosterior(ScoreMap):
     def density(self, points: Array) -> Array:
         joint = self.model.log_joint(self.model.frame.coordinates(self.units.points(points)), 0.0)
         return np.exp(logsumexp(joint, axis=1) - np.linalg.slogdet(self.units.root)[1])
+
+    def without_rows(self) -> Self:
+        return self
 
 
 def normal(signal: Principal, units: Units) -> AlignedPosterior:
@@ -114,24 +121,38 @@ def _split(model: AlignedMixture, rng: np.random.Generator) -> AlignedMixture:
 
 
 def _expectation_maximisation(model: AlignedMixture, points: Array) -> tuple[AlignedMixture, bool]:
+    """The fit to points (n, d) in the frame's coordinates, and whether it converged."""
     squares, previous, gain = points**2, -np.inf, np.inf
-    overall = model.frame.variances
     for step in range(_MOST_STEPS):
-        joint = model.log_joint(points, 1.0, squares)
-        tops = joint.max(1, keepdims=True)
-        shares = np.exp(np.maximum(joint - tops, -50))  # smaller numbers would only slow the products
-        totals = shares.sum(1, keepdims=True)
-        value = np.mean(tops + np.log(totals))
+        value, shares = _e_step(model, points, squares)
         gain, previous = value - previous, value
         if abs(gain) < _TOLERANCE and step >= _FEWEST_STEPS:
             break
-        shares /= totals
-        shares = shares[:, shares.sum(0) > 1]
-        counts, sums = shares.sum(0)[:, None], shares.T @ points
-        means = sums / counts
-        spreads = np.maximum(shares.T @ squares / counts - means**2, 0)
-        scales = np.maximum((spreads - 1) @ (overall / (overall + 1) ** 2), 0) / np.sum((overall / (overall + 1)) ** 2)
-        spreads = (counts * spreads + _PRIOR_ROWS * (1 + np.outer(scales, overall))) / (counts + _PRIOR_ROWS)
-        variances = np.maximum(spreads - 1, _LEAST_VARIANCE)
-        model = replace(model, weights=counts[:, 0] / counts.sum(), means=means, variances=variances)
+        model = _m_step(model, points, squares, shares)
     return model, bool(gain < _UNGAINED)
+
+
+def _e_step(model: AlignedMixture, points: Array, squares: Array) -> tuple[float, Array]:
+    """The mean log-likelihood under unit noise, and each row's posterior weight on each component (n, k)."""
+    joint = model.log_joint(points, 1.0, squares)
+    tops = joint.max(1, keepdims=True)
+    shares = np.exp(np.maximum(joint - tops, -50))  # smaller numbers would only slow the products
+    totals = shares.sum(1, keepdims=True)
+    shares /= totals
+    return np.mean(tops + np.log(totals)), shares
+
+
+def _m_step(model: AlignedMixture, points: Array, squares: Array, shares: Array) -> AlignedMixture:
+    """Each component's weighted moments, less the noise's variance. One that claims under a row is dropped.
+
+    The prior's rows draw its variances towards 1 + c v, for v the frame's variances and c fitted by least squares.
+    """
+    overall = model.frame.variances
+    shares = shares[:, shares.sum(0) > 1]
+    counts = shares.sum(0)[:, None]
+    means = shares.T @ points / counts
+    spreads = np.maximum(shares.T @ squares / counts - means**2, 0)
+    scales = np.maximum((spreads - 1) @ (overall / (overall + 1) ** 2), 0) / np.sum((overall / (overall + 1)) ** 2)
+    spreads = (counts * spreads + _PRIOR_ROWS * (1 + np.outer(scales, overall))) / (counts + _PRIOR_ROWS)
+    variances = np.maximum(spreads - 1, _LEAST_VARIANCE)
+    return replace(model, weights=counts[:, 0] / counts.sum(), means=means, variances=variances)

@@ -17,7 +17,7 @@ _STEPS_PER_WIDTH = 1.5
 _FARTHEST = 30  # standard deviations of X
 
 
-class _Posterior:
+class _AtAngles:
     """X and Z given U, at angles (d, n). The correlations of Z are (d, d, 1, n), or the same for all n."""
 
     def __init__(self, signal: SignalMixture, noise: NoiseMixture, angles: Array, correlations: Array) -> None:
@@ -32,7 +32,7 @@ class _Posterior:
         self.centres = self.cos * self.means + self.sin * self.shifts
 
     def __call__(self, u: Array) -> tuple[Array, Array, Array]:
-        """E[X | U], dU/dθ and the log density."""
+        """For u (d, n): E[X | U] and dU/dθ, both (d, n), and the log density (n,)."""
         weights, pulls, log_density = responsibilities(
             self.precisions, self.log_heights, u[:, None] - self.centres, -np.inf
         )
@@ -67,17 +67,18 @@ class CellFlow:
                 own = np.eye(points.shape[1])[..., None] if correlations is None else correlations[rows].T.copy()
                 start = (offsets / widths[rows]).T.copy()
                 end, kept = self._carry(start, angles[rows].T.copy(), own[:, :, None], count, method)
-                end = end.T * (widths[rows] if method == "reshape" else self.scale)
-                # An outlier stays put, but not in a cell whose huge error is all that put it far out.
-                stay = (
-                    offsets if method == "reshape" else offsets * np.minimum(_FARTHEST * self.scale / widths[rows], 1)
-                )
+                if method == "reshape":  # the end is a reading again, and an outlier stays put
+                    end, stay = end.T * widths[rows], offsets
+                else:  # so it does here, but not in a cell whose huge error is all that put it far out
+                    end, stay = end.T * self.scale, offsets * np.minimum(_FARTHEST * self.scale / widths[rows], 1)
                 moved[rows] = stay + kept[:, None] * (end - stay) - offsets
-        return np.where(errors > 0, moved / 2 if method == "first" else moved, 0.0)
+        if method == "first":
+            moved /= 2
+        return np.where(errors > 0, moved, 0.0)
 
     def _carry(self, u: Array, angles: Array, correlations: Array, steps: int, method: str) -> tuple[Array, Array]:
         """Where the rows end, and the probability that each is no outlier."""
-        end, _, log_density = _Posterior(self.signal, self.noise, angles, correlations)(u)
+        end, _, log_density = _AtAngles(self.signal, self.noise, angles, correlations)(u)
         if method in ("flow", "reshape"):
             end = self._integrate(u, angles, correlations, self.noise, np.linspace(1, 0, steps + 1))
         if method == "reshape":
@@ -86,12 +87,16 @@ class CellFlow:
         return end, np.exp(log_density - np.logaddexp(log_density, self.background))
 
     def _integrate(self, u: Array, angles: Array, correlations: Array, noise: NoiseMixture, times: Array) -> Array:
+        """Classical Runge–Kutta, with the angles at these evenly spaced multiples of their own."""
         step = (times[1] - times[0]) * angles
-        start = _Posterior(self.signal, noise, times[0] * angles, correlations)
+        start = _AtAngles(self.signal, noise, times[0] * angles, correlations)
         for time in times[1:]:
-            middle, end = (_Posterior(self.signal, noise, time * angles - back, correlations) for back in (step / 2, 0))
+            middle = _AtAngles(self.signal, noise, time * angles - step / 2, correlations)
+            end = _AtAngles(self.signal, noise, time * angles, correlations)
             first = start(u)[1]
             second = middle(u + step / 2 * first)[1]
             third = middle(u + step / 2 * second)[1]
-            u, start = u + step / 6 * (first + 2 * second + 2 * third + end(u + step * third)[1]), end
+            fourth = end(u + step * third)[1]
+            u = u + step / 6 * (first + 2 * second + 2 * third + fourth)
+            start = end
         return u

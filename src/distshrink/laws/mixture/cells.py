@@ -56,7 +56,12 @@ class CellLikelihood:
         self.points, self.noise, self.background, self.counts = points.T.copy(), noise.copy(), background, counts
 
     def __call__(self, signal: SignalMixture) -> tuple[float, Array, Array, Array]:
-        """The log-likelihood, the rows that each component claims, and the gradients by mean and by half covariance."""
+        """The log-likelihood, the rows that each component claims, and the gradients by mean and by half covariance.
+
+        With Pᵢₖ = (Σₖ + noiseᵢ)⁻¹, aᵢₖ = Pᵢₖ (yᵢ − μₖ) and posterior weights rᵢₖ, the last three are
+
+            Σᵢ rᵢₖ  (k,),    Σᵢ rᵢₖ aᵢₖ  (k, d),    Σᵢ rᵢₖ (aᵢₖ aᵢₖᵀ − Pᵢₖ)  (k, d, d).
+        """
         count, dimension = signal.means.shape
         value, claimed = 0.0, np.zeros(count)
         by_mean, by_covariance = np.zeros((count, dimension)), np.zeros((count, dimension, dimension))

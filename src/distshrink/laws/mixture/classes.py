@@ -26,7 +26,8 @@ def nearest_classes(errors: Array, levels: Array) -> Classes:
         logs = np.log(np.maximum(errors, LOWEST_LEVEL))
         for label, level in enumerate(levels):
             misfit = np.abs(logs - np.log(level)).max(1)
-            labels[misfit < least], least = label, np.minimum(misfit, least)
+            labels[misfit < least] = label
+            least = np.minimum(misfit, least)
     return Classes(labels, levels)
 
 
@@ -36,14 +37,17 @@ def noise_classes(errors: Array, most: int) -> Classes:
     if (errors == errors[0]).all():
         return Classes(np.zeros(len(errors), dtype=np.intp), errors[:1])
     logs, step = np.log(errors), 0.05
-    while True:
-        labels = np.zeros(len(errors), dtype=np.intp)
-        for column in np.round(logs / step).astype(np.intp).T:
-            labels = np.unique(labels * 2**20 + column, return_inverse=True)[1]
-            if labels.max() >= most:
-                break
-        if labels.max() < most:
-            break
+    while (labels := _labels_on_grid(logs, step, most)) is None:
         step *= 1.5
     squares = np.column_stack([np.bincount(labels, column**2) for column in errors.T])
     return Classes(labels, np.sqrt(squares / np.bincount(labels)[:, None]))
+
+
+def _labels_on_grid(logs: Array, step: float, most: int) -> np.ndarray | None:
+    """(n,): a label for each point of the grid that has rows. None if that takes more than `most`."""
+    labels = np.zeros(len(logs), dtype=np.intp)
+    for column in np.round(logs / step).astype(np.intp).T:
+        labels = np.unique(labels * 2**20 + column, return_inverse=True)[1]
+        if labels.max() >= most:
+            return None
+    return labels

@@ -38,6 +38,7 @@ class SignalMixture(NamedTuple):
         )
 
     def density(self, points: Array) -> Array:
+        """Σₖ wₖ N(x; μₖ, Σₖ),  from (n, d) to (n,)."""
         total = np.zeros(len(points))
         for weight, mean, root in zip(self.weights, self.means, np.linalg.cholesky(self.covariances), strict=True):
             squares = np.sum(((points - mean) @ np.linalg.inv(root).T) ** 2, axis=1)
@@ -58,7 +59,10 @@ def quadratic_features(points: Array) -> Array:
 
 
 class Components:
-    """Every pair of a signal component k and a noise component m, as arrays of shape (..., k, m, ...)."""
+    """The law of Y = X + noise. Each pair of a signal component k and a noise component m gives one of its own:
+
+    weight wₖ w_m,  mean μₖ + shift_m,  covariance Σₖ + diag(variances_m),  in arrays of shape (..., k, m, ...).
+    """
 
     def __init__(self, signal: SignalMixture, noise: NoiseMixture) -> None:
         dimension = signal.means.shape[1]
@@ -79,7 +83,7 @@ class Components:
         self.coefficients = coefficients.reshape(*coefficients.shape[:-3], self.weights.size, -1)
 
 
-def posterior(coefficients: Array, features: Array, background: float) -> tuple[Array, Array, Array]:
+def component_weights(coefficients: Array, features: Array, background: float) -> tuple[Array, Array, Array]:
     """Unnormalised posterior weights (components, n), their totals, and the log density.
 
     `background` is the log of a flat density that claims outliers, which then neither bend the fit nor move.

@@ -8,14 +8,18 @@ of order one and two are the paper's maps.
 import numpy as np
 
 from distshrink.arrays import Array, in_chunks
-from distshrink.laws.mixture.components import Components, SignalMixture, posterior, quadratic_features
+from distshrink.laws.mixture.components import Components, SignalMixture, component_weights, quadratic_features
 from distshrink.noise.gaussian_mixture import NoiseMixture
 
 _MAX_STEPS = 6
 
 
 class Velocity:
-    """E[Z | Yₜ = y] at one time."""
+    """E[Z | Yₜ = y] at one time, from (n, d) to (n, d).
+
+    Within a component it is  shift − t · variance · score(y),  which is affine in y. The components are averaged with
+    their posterior weights.
+    """
 
     def __init__(self, signal: SignalMixture, noise: NoiseMixture, time: float, background: float) -> None:
         components = Components(signal, noise.scaled(np.array(time)))
@@ -25,7 +29,7 @@ class Velocity:
         self.coefficients, self.background = components.coefficients, background
 
     def __call__(self, points: Array) -> Array:
-        weights, totals, _ = posterior(self.coefficients, quadratic_features(points), self.background)
+        weights, totals, _ = component_weights(self.coefficients, quadratic_features(points), self.background)
         affine = (self.affine @ weights).reshape(points.shape[1], -1, len(points))
         return ((np.einsum("ijn,jn->in", affine[:, :-1], points.T) + affine[:, -1]) / totals).T
 
@@ -37,8 +41,9 @@ class Flow:
         level = np.sqrt(noise.weights @ (noise.variances + noise.shifts**2))
         scaled_precisions = np.linalg.inv(signal.covariances) * np.outer(level, level)
         self.steps = int(np.clip(np.ceil(2 * np.sqrt(np.linalg.eigvalsh(scaled_precisions).max())), 1, _MAX_STEPS))
-        self.step = (1 if reverse else -1) / self.steps
-        times = np.linspace(*((0, 1) if reverse else (1, 0)), 2 * self.steps + 1)
+        start, end = (0, 1) if reverse else (1, 0)
+        self.step = (end - start) / self.steps
+        times = np.linspace(start, end, 2 * self.steps + 1)
         self.chunk_rows = int(np.clip(2**16 // (len(signal.weights) * len(noise.weights) + len(level) ** 2), 64, 4096))
         self.velocities = [Velocity(signal, noise, time, background) for time in times]
 
@@ -54,5 +59,6 @@ class Flow:
             first = start(here)
             second = middle(here + step / 2 * first)
             third = middle(here + step / 2 * second)
-            moved += step / 6 * (first + 2 * second + 2 * third + end(here + step * third))
+            fourth = end(here + step * third)
+            moved += step / 6 * (first + 2 * second + 2 * third + fourth)
         return moved

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import OptimizeResult, minimize
 
 from distshrink.arrays import Array
-from distshrink.laws.mixture.components import Components, SignalMixture, posterior, upper_triangle
+from distshrink.laws.mixture.components import Components, SignalMixture, component_weights, upper_triangle
 from distshrink.laws.mixture.sample import Sample
 from distshrink.noise.gaussian_mixture import NoiseMixture
 
@@ -18,7 +18,7 @@ _UNGAINED = 2.0  # in log-likelihood; a search that runs out of steps with less 
 _LINE_TOLERANCE, _TOLERANCE = 0.01, 0.2  # in log-likelihood; in several columns, stopping early costs no accuracy
 
 
-class Fit(NamedTuple):
+class MixtureFit(NamedTuple):
     signal: SignalMixture
     log_likelihood: float
     tied: bool
@@ -27,15 +27,19 @@ class Fit(NamedTuple):
     @property
     def family(self) -> str:
         count = len(self.signal.weights)
-        return "1 normal" if count == 1 else f"{count} normals" + " of one covariance" * self.tied
+        if count == 1:
+            return "1 normal"
+        return f"{count} normals of one covariance" if self.tied else f"{count} normals"
 
-    def evidence(self, parameter_cost: float) -> float:
+    def criterion(self, parameter_cost: float) -> float:
+        """The log-likelihood less a cost for each parameter. A cost of 1 gives −AIC / 2."""
         return self.log_likelihood - parameter_cost * free_parameters(self.signal, self.tied)
 
 
 def free_parameters(signal: SignalMixture, tied: bool) -> int:
     count, dimension = signal.means.shape
-    return count * (1 + dimension) - 1 + (1 if tied else count) * dimension * (dimension + 1) // 2
+    covariances = 1 if tied else count
+    return (count - 1) + count * dimension + covariances * dimension * (dimension + 1) // 2
 
 
 class GroupLikelihood:
@@ -58,7 +62,7 @@ class GroupLikelihood:
         """The log-likelihood, and Σ r zzᵀ over the rows for each group and component."""
         total, sums = 0.0, []
         for group, coefficients in zip(self.sample.groups, components.coefficients, strict=True):
-            weights, totals, log_density = posterior(coefficients, group.features, self.sample.background)
+            weights, totals, log_density = component_weights(coefficients, group.features, self.sample.background)
             weights *= group.counts / totals
             sums.append(weights @ group.features.T)
             total += float(log_density @ group.counts)
@@ -70,8 +74,11 @@ class GroupLikelihood:
 
 
 class Objective:
-    """The penalised negative log-likelihood, in coordinates where its curvature at the start is near 1.
+    """Minus the penalised log-likelihood, in coordinates where its curvature at the start is near 1:
 
+        Σᵢ log q(yᵢ) + Σₖ (log det Σₖ − log det(Σₖ + noise)) + 12 Σₖ log wₖ,
+
+    for q the density of signal plus noise. The first penalty is nothing for a wide component, and −∞ for a spike.
     With `tied`, all components share one covariance, which suits curved and flat-topped signals.
     """
 
@@ -89,6 +96,7 @@ class Objective:
         self.size = count * (1 + dimension) + covariances.size
 
     def signal(self, vector: Array) -> tuple[SignalMixture, Array]:
+        """The mixture, and the roots of its covariances. `vector` has the changes in log weights, means and roots."""
         count, dimension = self.start.means.shape
         weights = self.start.weights * np.exp(np.clip(vector[:count] * self.weight_steps, -30, 30))
         moves = vector[count : count * (1 + dimension)].reshape(count, dimension, 1)
@@ -102,7 +110,6 @@ class Objective:
         value, counts, by_mean, by_covariance = self.likelihood(signal)
         by_root = (by_covariance.sum(0, keepdims=True) if self.tied else by_covariance) @ roots
 
-        # The penalty is log det Σ − log det(Σ + noise): nothing for a wide component, −∞ for a spike.
         blurred = roots @ roots.mT + self.noise_variance
         value += _SPIKE_PENALTY * (2 * np.linalg.slogdet(roots)[1] - np.linalg.slogdet(blurred)[1]).sum()
         by_root += 2 * _SPIKE_PENALTY * (np.linalg.inv(roots).mT - np.linalg.solve(blurred, roots))
@@ -116,9 +123,10 @@ class Objective:
         return -value, -np.concatenate(gradient)
 
 
-def fit_mixture(sample: Sample, noise: NoiseMixture, start: SignalMixture, tied: bool) -> Fit:
+def fit_mixture(sample: Sample, noise: NoiseMixture, start: SignalMixture, tied: bool) -> MixtureFit:
     objective = Objective(sample, noise, start, tied)
-    previous, tolerance = np.inf, _LINE_TOLERANCE if sample.dimension == 1 else _TOLERANCE
+    tolerance = _LINE_TOLERANCE if sample.dimension == 1 else _TOLERANCE
+    previous = np.inf
 
     def stop_when_flat(intermediate_result: OptimizeResult) -> None:
         nonlocal previous
@@ -139,4 +147,4 @@ def fit_mixture(sample: Sample, noise: NoiseMixture, start: SignalMixture, tied:
     # The curvature is near 1, so half the squared gradient is about what is left to gain.
     converged = bool(result.nit < _MAX_ITERATIONS or result.jac @ result.jac / 2 < _UNGAINED)
     signal = signal._replace(covariances=signal.covariances.copy())
-    return Fit(signal, objective.likelihood(signal)[0], tied, converged)
+    return MixtureFit(signal, objective.likelihood(signal)[0], tied, converged)

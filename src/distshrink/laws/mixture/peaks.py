@@ -12,10 +12,15 @@ _BINS = {1: 4096, 2: 128}  # along each axis, at most
 _SPACING = 0.5
 _CLEAR, _FAINT = 3.0, 1.0  # in standard errors
 _MAX_PEAKS = 128
+_FEWEST_ROWS = 10  # a few rows far out make no peak
+_FEW_PEAKS = 3  # beside more clear peaks than these, faint ones are likely to be real too
 
 
 def find_peaks(points: Array) -> Array:
-    """The centres (k, d) of the peaks that stand out from sampling error, at the width that shows the most."""
+    """The centres (k, d) of the peaks that stand out from sampling error, at the width that shows the most.
+
+    A peak is a local maximum of the histogram blurred at one width, which exceeds it blurred at twice that width.
+    """
     dimension = points.shape[1]
     best = np.empty((0, dimension))
     if dimension not in _BINS:
@@ -32,9 +37,9 @@ def find_peaks(points: Array) -> Array:
         )
         scores = (narrow - wide) / np.sqrt(overlap * wide + 1e-12)
         tops = narrow == ndimage.maximum_filter(narrow, 2 * int(width) + 1)
-        tops &= narrow * (2 * np.pi * width**2) ** (dimension / 2) > 10  # a few rows far out make no peak
-        # Beside a few clear peaks, faint ones are likely to be real too.
-        tops &= scores > (_FAINT if (scores[tops] > _CLEAR).sum() > 3 else _CLEAR)
+        tops &= narrow * (2 * np.pi * width**2) ** (dimension / 2) > _FEWEST_ROWS
+        clear_peaks = (scores[tops] > _CLEAR).sum()
+        tops &= scores > (_FAINT if clear_peaks > _FEW_PEAKS else _CLEAR)
         if len(best) < tops.sum() <= _MAX_PEAKS:
             best = low + (np.argwhere(tops) + 0.5) * (high - low) / bins
         width *= 2

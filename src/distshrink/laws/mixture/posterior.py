@@ -1,7 +1,8 @@
 """The mixture in the data's units, with any dependence on covariates or on the rows' precision."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -10,24 +11,30 @@ from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, fit_dependence
 from distshrink.laws.mixture.model import MixtureModel
-from distshrink.laws.mixture.product import model as product
+from distshrink.laws.mixture.product.model import ProductModel
 from distshrink.laws.mixture.sample import Rows
-from distshrink.laws.posterior import Simulated
+from distshrink.laws.protocols import Simulated
 from distshrink.laws.score_map import ScoreMap, Units, snapped
 from distshrink.noise.additive import Noise
-from distshrink.numerics.sampling import systematic_choice
+from distshrink.numerics.sampling import systematic_choice, thinned
 from distshrink.observations.observations import Observations
 
 _USELESS_ERROR = 30  # times the column's spread
 _KEPT_ROWS, _DENSITY_ROWS = 4000, 200  # whose centres and scales stand for all
 
+# From the rows in the noise's units and their kurtosis.
+FitModel = Callable[[Rows, Array | None, np.random.Generator], MixtureModel | ProductModel]
+
 
 @storable("mixture posterior")
 @dataclass(frozen=True, eq=False, kw_only=True)
 class MixturePosterior(ScoreMap):
-    """X = centre + scale · W, where W follows the mixture. Without dependence, they are 0 and 1."""
+    """A `Law`, with no uncertainty about it:  X = centre + scale · W,  where W follows the fitted mixture.
 
-    model: MixtureModel | product.ProductModel
+    Without dependence, the centre is 0 and the scale 1.
+    """
+
+    model: MixtureModel | ProductModel
     by_column: tuple[Dependence | None, ...] = ()
     centres_and_scales: Array | None = None  # (2, some rows, d)
     extremes: Array | None = None  # (2, d) of the readings; the map takes no row farther out than these, or itself
@@ -76,39 +83,56 @@ class MixturePosterior(ScoreMap):
         model, volume = self.model, abs(np.linalg.det(self.units.root))
         if self.centres_and_scales is None:
             return model.density(self.units.points(points)) / volume
-        rows = self.centres_and_scales[:, :: -(-self.centres_and_scales.shape[1] // _DENSITY_ROWS)].swapaxes(0, 1)
+        rows = thinned(self.centres_and_scales.swapaxes(0, 1), _DENSITY_ROWS)
         parts = (model.density(self.units.points((points - centre) / scale)) / scale.prod() for centre, scale in rows)
         return sum(parts, np.zeros(len(points))) / len(rows) / volume
 
+    def without_rows(self) -> Self:
+        return replace(self, extremes=None)
 
-def fit(observations: Observations, rng: np.random.Generator, *, for_formula: bool = False) -> MixturePosterior:
-    """`for_formula` gives the plain mixture whose score the paper's maps use, with none of our additions."""
-    points, noise, weights = observations.points, observations.additive, observations.weights
-    by_column = () if for_formula else tuple(map(fit_dependence, observations.columns))
-    extremes, kept = None if for_formula else np.array([points.min(0), points.max(0)]), None
+
+def fit(
+    observations: Observations, rng: np.random.Generator, fit_model: FitModel = MixtureModel.fit
+) -> MixturePosterior:
+    """Takes out any dependence on covariates or on the precision, and fits the mixture to what is left."""
+    points, noise = observations.points, observations.additive
+    extremes = np.array([points.min(0), points.max(0)])
+    by_column, kept = tuple(map(fit_dependence, observations.columns)), None
     if any(by_column):
         centres, scales = _centres_and_scales(by_column, noise.by_cell(len(points)), observations.covariates)
         points, noise = (points - centres) / scales, noise.divided(scales)
-        order = np.argsort(centres[:, [bool(each) for each in by_column].index(True)])
-        shares = np.ones(len(order)) if weights is None else weights[order]
-        chosen = order[systematic_choice(shares, _KEPT_ROWS, rng)]
+        first_dependent = next(index for index, dependence in enumerate(by_column) if dependence)
+        chosen = _representative_rows(centres[:, first_dependent], observations.weights, rng)
         kept = np.array([centres[chosen], scales[chosen]])
-    units, rows = _whitened(points, noise, observations.informative, weights)
-    plain = not (for_formula or noise.by_row or any(by_column)) and weights is None and observations.informative.all()
+    fitted = _fit_plain(points, noise, observations, rng, fit_model)
+    unconverged = fitted.unconverged
+    if any(dependence and not dependence.converged for dependence in by_column):
+        unconverged += ("the dependence of X on the predictors",)
+    return replace(fitted, by_column=by_column, centres_and_scales=kept, extremes=extremes, unconverged=unconverged)
+
+
+def fit_for_score(observations: Observations, rng: np.random.Generator) -> MixturePosterior:
+    """The plain mixture whose score the paper's maps use, with none of our additions."""
+    return _fit_plain(observations.points, observations.additive, observations, rng, MixtureModel.fit_for_score)
+
+
+def _fit_plain(
+    points: Array, noise: Noise, observations: Observations, rng: np.random.Generator, fit_model: FitModel
+) -> MixturePosterior:
+    units, rows = _whitened(points, noise, observations.informative, observations.weights)
     with threadpool_limits(1):  # SciPy's own BLAS is loaded late, so the limit is set here
-        factored = product.fit(rows, observations.kurtosis, rng) if plain else None
-        model = factored or MixtureModel.fit(rows, observations.kurtosis, rng, for_formula=for_formula)
+        model = fit_model(rows, observations.kurtosis, rng)
     unconverged = [f"the mixture of {member.family}" for member in model.every_member if not member.converged]
-    unconverged += ["the dependence of X on the predictors" for each in by_column if each and not each.converged]
     return MixturePosterior(
-        model=model,
-        units=units,
-        by_column=by_column,
-        centres_and_scales=kept,
-        extremes=extremes,
-        families=model.families,
-        unconverged=tuple(dict.fromkeys(unconverged)),
+        model=model, units=units, families=model.families, unconverged=tuple(dict.fromkeys(unconverged))
     )
+
+
+def _representative_rows(centres: Array, weights: Array | None, rng: np.random.Generator) -> np.ndarray:
+    """Positions of rows that cover the weighted law of the centres (n,) evenly."""
+    order = np.argsort(centres)
+    shares = np.ones(len(order)) if weights is None else weights[order]
+    return order[systematic_choice(shares, _KEPT_ROWS, rng)]
 
 
 def _centres_and_scales(
@@ -122,7 +146,7 @@ def _centres_and_scales(
 
 
 def _whitened(points: Array, noise: Noise, cells: np.ndarray, weights: Array | None) -> tuple[Units, Rows]:
-    """`cells` are the informative ones."""
+    """The rows in units where a typical one's noise has variance 1. `cells` (n, d) are the informative ones."""
     centre = np.array([np.median(column[own]) for column, own in zip(points.T, cells.T, strict=True)])
     units = Units(centre, noise.root(robust=True, cells=cells))
     whitened, errors, correlations = units.points(points), noise.levels(units.root, len(points)), noise.correlations

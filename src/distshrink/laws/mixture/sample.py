@@ -25,18 +25,18 @@ _WIDEST_BINNED = 1000  # wider data would have more bins than rows
 _CELL_OPERATIONS, _FEWEST_ROWS = 500_000, 2500  # rows × d³, for one pass over one component
 
 
-class Group(NamedTuple):
+class LevelGroup(NamedTuple):
     """Rows that share a noise level."""
 
-    features: Array
+    features: Array  # the `quadratic_features` of the rows, or of their bins
     counts: Array
     level: Array  # the noise's standard deviation in each column
     blur: Array  # variance that binning and dithering have added
 
 
 class Rows(NamedTuple):
-    points: Array
-    errors: Array
+    points: Array  # (n, d)
+    errors: Array  # (n, d)
     correlations: Array | None = None  # (n, d, d) of the errors
     weights: Array | None = None
 
@@ -53,9 +53,11 @@ class Rows(NamedTuple):
 
 def needs_cells(rows: Rows) -> bool:
     """Whether the errors differ in too many ways for a few classes of rows to stand for them."""
+    if rows.correlations is not None:
+        return True
+    if rows.errors.shape[1] == 1:
+        return False
     errors = rows.errors[:: max(1, len(rows.errors) // _MAX_LOOSE_ROWS)]
-    if rows.correlations is not None or errors.shape[1] == 1:
-        return rows.correlations is not None
     return bool(np.mean(noise_classes(errors, _CLASSES).misfit(errors) ** 2) > _MAX_MISFIT**2)
 
 
@@ -78,7 +80,7 @@ class Sample:
         self.spread = robust_spread(self.evened)
         self.background = float(-chdtri(self.dimension, _OUTLIER_PROBABILITY) / 2 - np.log(self.spread).sum())
         self.size, self.binned = float(rows.counts.sum()), False
-        self.groups: list[Group] = []
+        self.groups: list[LevelGroup] = []
         self.cells: CellLikelihood | None = None
         if by_cell:
             self._keep_cells(rows, blur)
@@ -86,13 +88,15 @@ class Sample:
             self._group(rows, blur)
 
     def _keep_cells(self, rows: Rows, blur: Array) -> None:
-        rows = rows.select(slice(int(np.clip(_CELL_OPERATIONS // self.dimension**3, _FEWEST_ROWS, _MAX_LOOSE_ROWS))))
+        affordable = int(np.clip(_CELL_OPERATIONS // self.dimension**3, _FEWEST_ROWS, _MAX_LOOSE_ROWS))
+        rows = rows.select(slice(affordable))
         self.size = rows.counts.sum()
         widening = np.log(np.maximum((rows.errors**2 + blur) / self.spread**2, 1)).sum(1) / 2
         noise = noise_covariances(rows.errors, rows.correlations) + np.diag(blur)[..., None]
         self.cells = CellLikelihood(rows.points, noise, self.background - widening, rows.counts)
 
     def _group(self, rows: Rows, blur: Array) -> None:
+        """The rows of each class are binned if that leaves fewer points, and otherwise a sample of them is kept."""
         labels, levels = noise_classes(rows.errors, _CLASSES)
         largest = lattice.MAX_DIMENSION if len(levels) == 1 else 1
         if self.dimension <= largest and self.spread.max() < _WIDEST_BINNED:
@@ -106,16 +110,16 @@ class Sample:
             return
         rows, labels = rows.select(slice(_MAX_LOOSE_ROWS)), labels[:_MAX_LOOSE_ROWS]
         self.size = rows.counts.sum()
-        self.groups = [
-            Group(quadratic_features(rows.points[labels == label]), rows.counts[labels == label], levels[label], blur)
-            for label in np.unique(labels)
-        ]
+        self.groups = []
+        for label in np.unique(labels):
+            own = labels == label
+            self.groups.append(LevelGroup(quadratic_features(rows.points[own]), rows.counts[own], levels[label], blur))
 
 
-def _binned(points: Array, counts: Array, level: Array, blur: Array) -> Group:
+def _binned(points: Array, counts: Array, level: Array, blur: Array) -> LevelGroup:
     spacing = _SPACING * min(level.min(), 1)
     bins = lattice.Lattice(points, spacing)
-    return Group(quadratic_features(bins.nodes), bins.counts(counts), level, blur + spacing**2 / 6)
+    return LevelGroup(quadratic_features(bins.nodes), bins.counts(counts), level, blur + spacing**2 / 6)
 
 
 def _evened(points: Array, errors: Array, typical: Array) -> Array:

@@ -12,6 +12,7 @@ from distshrink.laws.mixture.sample import Sample
 
 _ROWS = 2000
 _FEWEST_PEAKS = 5  # k-means finds fewer by itself
+_LEAST_VARIANCE = 0.3  # of the noise's; a component that starts as a spike is slow to widen
 
 
 def clustered_start(sample: Sample, count: int, rng: np.random.Generator) -> SignalMixture:
@@ -43,8 +44,10 @@ def _from_labels(points: Array, labels: np.ndarray) -> SignalMixture:
 
 
 def _trimmed_moments(points: Array) -> tuple[Array, Array]:
+    """The mean (d,) and the covariance (d, d) less the noise's, with far rows drawn in."""
     low, middle, high = np.quantile(points, [0.1, 0.5, 0.9], axis=0)
     points = np.clip(points, middle - 4 * (middle - low), middle + 4 * (high - middle))
     offsets = points - points.mean(0)
     values, vectors = np.linalg.eigh(offsets.T @ offsets / len(points))
-    return points.mean(0), vectors * np.maximum(values - 1, np.maximum(0.3, 1e-9 * values[-1])) @ vectors.T
+    variances = np.maximum(values - 1, max(_LEAST_VARIANCE, 1e-9 * values[-1]))
+    return points.mean(0), vectors * variances @ vectors.T

@@ -54,7 +54,9 @@ def fit(observations: Observations, rng: np.random.Generator, device: str) -> Sc
     units = Units(np.median(points, axis=0), noise.root(robust=False))
     whitened, errors = snapped(units.points(points)), snapped(noise.levels(units.root, len(points)))
     noisy = errors.any(1)
-    parameters, box, converged = train(whitened if noisy.sum() < _FEWEST_NOISY_ROWS else whitened[noisy], rng, device)
+    if noisy.sum() >= _FEWEST_NOISY_ROWS:
+        whitened = whitened[noisy]
+    parameters, box, converged = train(whitened, rng, device)
     model = Network(parameters, _pooled_excess(observations.kurtosis, errors), box)
     unconverged = () if converged else ("the network",)
     return ScoreMap(model=model, units=units, families={"network": 1.0}, unconverged=unconverged)
@@ -82,7 +84,10 @@ def supplied(score: Any, noise: Noise, kurtosis: Array | None) -> ScoreMap:
 
 
 def _pooled_excess(kurtosis: Array | None, errors: Array) -> Array:
-    """One score serves all rows, so uneven errors count as a single noise law with heavier tails."""
+    """One score serves all rows, so uneven errors σ (n, d) count as a single noise law with heavier tails.
+
+    Its fourth moments grow by the factors  E σᵢ²σⱼ² / (E σᵢ² E σⱼ²).
+    """
     kurtosis = np.full(errors.shape[1], 3.0) if kurtosis is None else kurtosis
     if not errors.any():
         return excess_moments(kurtosis)

@@ -41,11 +41,15 @@ class UnitLaws(NamedTuple):
 
 
 def terms_for(counts: Array) -> np.ndarray:
+    """How many readings are convolved for a mean of each count: the most in `TERMS` that do not exceed it."""
     return TERMS[np.searchsorted(TERMS, counts + 0.5) - 1]
 
 
 def mean_cdf(units: UnitLaws, values: Array, counts: Array) -> Array:
-    """(values, x). The chance that all readings are at one end of the scale is exact."""
+    """P(mean of `counts` readings ≤ value | x), of shape (values, x).
+
+    The chance that all the readings are at one end of the scale is exact.
+    """
     floor, ceiling, slack = units.reading.scale.floor, units.reading.scale.ceiling, 2 * end_margin(units.reading)
     distinct, labels = np.unique(counts, return_inverse=True)
     least, most = np.zeros((1, units.levels.shape[1])), np.ones((1, units.levels.shape[1]))
@@ -70,13 +74,13 @@ def mean_cdf(units: UnitLaws, values: Array, counts: Array) -> Array:
     return result
 
 
-def _whole_lattice(units: UnitLaws) -> "_Lattice":
+def _whole_lattice(units: UnitLaws) -> "_ReadingMasses":
     law, scale = units.reading, units.reading.scale
     low, high = (law.at_score(score, units.levels, _CLASSES) for score in (-LARGEST_SCORE, LARGEST_SCORE))
     low, high = scale.rounded(low.min(0)) - scale.step, high.max(0) + scale.step
     low[law.zero_chances(units.levels, _CLASSES).max(0) > _NEGLIGIBLE] = scale.floor.value
     low, high = np.clip([low, high], scale.floor.value, scale.ceiling.value)
-    return _Lattice(units, low, high - low)
+    return _ReadingMasses(units, low, high - low)
 
 
 def end_margin(law: ReadingLaw) -> float:
@@ -84,7 +88,7 @@ def end_margin(law: ReadingLaw) -> float:
     return 1e-6 * float(np.diff(law.knots).min()) + 1e-13 * float(np.abs(law.knots).max())
 
 
-class _Lattice:
+class _ReadingMasses:
     """One reading's probabilities on evenly spaced nodes from `low`, with a column for each x."""
 
     def __init__(self, units: UnitLaws, low: Array, span: Array, zooms: int = 0) -> None:
@@ -117,7 +121,7 @@ class _Lattice:
         return centres
 
     @cached_property
-    def _finer(self) -> "tuple[np.ndarray, _Lattice] | None":
+    def _finer(self) -> "tuple[np.ndarray, _ReadingMasses] | None":
         """The columns whose readings crowd into the first nodes, and a lattice for that stretch."""
         scale = self.units.reading.scale
         at_floor = 0.0
@@ -128,9 +132,10 @@ class _Lattice:
         if self.zooms == _MOST_ZOOMS or not crowded.any():
             return None
         span = self.spacing[crowded] * _NODES / _ZOOM
-        return crowded, _Lattice(self.units.select(crowded), self.low[crowded], span, self.zooms + 1)
+        return crowded, _ReadingMasses(self.units.select(crowded), self.low[crowded], span, self.zooms + 1)
 
     def mean_cdf(self, values: Array, counts: Array, terms: int) -> Array:
+        """A mean of `counts` readings is taken as one of `terms`, narrowed about its centre by √(terms / counts)."""
         offsets = (values - self._centre) * np.sqrt(counts / terms)
         window = self.size + int(_WINDOW_SDS * np.sqrt(terms * self._largest_variance))
         length = fft.next_fast_len(min(terms * self.size, window), real=True)
@@ -157,6 +162,7 @@ class _Lattice:
         return found
 
     def _sums(self, masses: Array, terms: int, length: int) -> Array:
+        """(length, x): the law of a sum, as a power of each class's Fourier transform, mixed over the classes."""
         spectrum = self.units.mixed(fft.rfft(masses, length, axis=1) ** int(terms))
         return np.maximum(fft.irfft(spectrum, length, axis=0), 0)
 

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from distshrink.arrays import Array, as_points
 from distshrink.containers import require_same_rows
 from distshrink.noise.labels import label_codes
-from distshrink.noise.readings import Measurement, NoiseKind, Readings, Request, Units, refuse_rows
+from distshrink.noise.readings import Grouping, Measurement, NoiseKind, Readings, Request, refuse_rows
 from distshrink.noise.replicates.learning import learn
 from distshrink.noise.replicates.lines import Lines
 from distshrink.noise.replicates.mean_law import MeanLaw
-from distshrink.noise.replicates.mistyped import SlipRule, learn_slip_rule, mistyped_lines, name_mistyped
+from distshrink.noise.replicates.mistyped import TypoRule, learn_typo_rule, mistyped_lines, name_mistyped
 from distshrink.noise.replicates.occasions import chosen_for_repeats
 
 RowName = Callable[[int], str]
@@ -33,17 +33,17 @@ class Replicates(NoiseKind):
 
     units: Any = None
 
-    def grouping(self, y: Any) -> Units | None:
+    def grouping(self, y: Any) -> Grouping | None:
         return self._grouping(y, "position {}".format)
 
-    def _grouping(self, y: Any, line_name: RowName) -> Units | None:
+    def _grouping(self, y: Any, line_name: RowName) -> Grouping | None:
         if self.units is None:
             return None
         codes, labels = label_codes(self.units, "units", line_name)
         if len(codes) != len(y):
             raise ValueError(f"units has {len(codes)} rows, but the data have {len(y)}")
         require_same_rows(y, self.units, "units")
-        return Units(labels, codes)
+        return Grouping(labels, codes)
 
     def readings(self, y: Any, request: Request) -> Readings:
         if request.kurtosis is not None:
@@ -54,19 +54,19 @@ class Replicates(NoiseKind):
         if request.learned:
             law = _law_of(request.learned)
             _require_as_fitted(law, table.shape[1])
-            lines, slips = _without_slips(lines, law.slips, row_name)
-            return replace(_reduced(lines, request.learned, None), warnings=(*slips, *_beyond_ends(lines, law)))
-        selection, rule = chosen_for_repeats(lines), learn_slip_rule(lines)
-        lines, slips = _without_slips(lines, rule, row_name)
+            lines, typos = _without_typos(lines, law.typo_rule, row_name)
+            return replace(_reduced(lines, request.learned, None), warnings=(*typos, *_beyond_ends(lines, law)))
+        selection, rule = chosen_for_repeats(lines), learn_typo_rule(lines)
+        lines, typos = _without_typos(lines, rule, row_name)
         measurement, heaps, converged = learn(lines, table.shape[1], rule, request)
         return replace(
             _reduced(lines, measurement, request.weights),
-            warnings=(*selection, *slips, *heaps),
+            warnings=(*selection, *typos, *heaps),
             unconverged=() if converged else ("the law of the replicates' noise",),
         )
 
 
-def _lines(table: Array, units: Units | None, row_name: RowName) -> Lines:
+def _lines(table: Array, units: Grouping | None, row_name: RowName) -> Lines:
     if units is None:
         lines, rows = Lines.from_wide(table), len(table)
     elif table.shape[1] > 1:
@@ -78,9 +78,8 @@ def _lines(table: Array, units: Units | None, row_name: RowName) -> Lines:
 
 
 def _law_of(measurement: Measurement) -> MeanLaw:
-    (law,) = measurement.laws
-    assert isinstance(law, MeanLaw)
-    return law
+    """Replicates have one candidate, and new rows have been checked to be of the fit's kind."""
+    return cast(MeanLaw, measurement.first_law)
 
 
 def _require_as_fitted(law: MeanLaw, columns: int) -> None:
@@ -98,9 +97,12 @@ def _beyond_ends(lines: Lines, law: MeanLaw) -> list[str]:
     return [f"{count} reading(s) lie beyond the scale of the fit's readings ({ends}), and are taken as at its end"]
 
 
-def _without_slips(lines: Lines, rule: SlipRule | None, row_name: RowName) -> tuple[Lines, list[str]]:
+def _without_typos(lines: Lines, rule: TypoRule | None, row_name: RowName) -> tuple[Lines, list[str]]:
+    """With a warning if there were any."""
     mistyped = mistyped_lines(lines, rule)
-    return lines.select(~mistyped), [name_mistyped(lines, mistyped, row_name)] if mistyped.any() else []
+    if not mistyped.any():
+        return lines, []
+    return lines.select(~mistyped), [name_mistyped(lines, mistyped, row_name)]
 
 
 def _reduced(lines: Lines, measurement: Measurement, weights: Array | None) -> Readings:
@@ -114,6 +116,9 @@ def _reduced(lines: Lines, measurement: Measurement, weights: Array | None) -> R
 
     levelled = lines.with_values(law.shifts.removed(lines.values, lines.occasions))
     repeated = (counts > 1) * (1 if weights is None else weights)
-    within = np.average(levelled.variances, weights=repeated) if repeated.any() else np.mean(errors**2 * counts)
+    if repeated.any():
+        within = np.average(levelled.variances, weights=repeated)
+    else:  # new rows may each have one reading
+        within = np.mean(errors**2 * counts)
     variances = np.where(counts > 1, levelled.variances, within)
     return Readings(means, errors, counts, variances / counts, measurement)

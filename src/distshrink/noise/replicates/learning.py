@@ -10,7 +10,7 @@ from distshrink.noise.replicates.convolution import end_margin, terms_for
 from distshrink.noise.replicates.estimation import estimate
 from distshrink.noise.replicates.lines import Lines
 from distshrink.noise.replicates.mean_law import MeanLaw
-from distshrink.noise.replicates.mistyped import SlipRule
+from distshrink.noise.replicates.mistyped import TypoRule
 from distshrink.noise.replicates.occasions import find_shifts
 from distshrink.noise.replicates.patterns import condense
 from distshrink.noise.replicates.rough import first_look
@@ -24,7 +24,7 @@ _FEW_LENGTHS, _FEWER_DRAWS = 4, 6  # each draw of the noise is convolved once fo
 _BUDGET, _LARGE_BUDGET, _MANY_READINGS = 60_000, 200_000, 50_000  # of `Patterns.cost`; many readings may take longer
 
 
-def learn(lines: Lines, columns: int, slips: SlipRule | None, request: Request) -> tuple[Measurement, list[str], bool]:
+def learn(lines: Lines, columns: int, typos: TypoRule | None, request: Request) -> tuple[Measurement, list[str], bool]:
     """With any warnings, and whether the search converged."""
     weights = np.ones(len(lines.counts)) if request.weights is None else request.weights / request.weights.mean()
     lines, weights = lines.of_units(weights > 0), weights[weights > 0]
@@ -43,10 +43,11 @@ def learn(lines: Lines, columns: int, slips: SlipRule | None, request: Request) 
     rough = first_look(lines, scale)
     patterns = condense(lines, weights, rough, scale, shifts, budget, request.rng)
     draws = PERTURBATIONS if len(np.unique(terms_for(lines.counts))) <= _FEW_LENGTHS else _FEWER_DRAWS
+
     best, others, converged = estimate(patterns, rough, scale, draws, request.rng)
     law, margin = MeanLaw.of(best), end_margin(best.law)
     measurement = Measurement(
-        laws=[replace(law, shifts=shifts, slips=slips, description=_description(law, rough.typical))],
+        laws=[replace(law, shifts=shifts, slips=typos, description=_description(law, rough.typical))],
         uncertain_laws=[MeanLaw.of(each) for each in others],
         bounds=scale.bounds,
         spike=0.0 if scale.zeros and best.trial.always_at_floor > _NOTABLE_SHARE else None,

@@ -8,10 +8,10 @@ from scipy.special import softmax
 
 from distshrink.archive import storable
 from distshrink.arrays import Array
-from distshrink.noise.readings import NoiseLaw
+from distshrink.noise.readings import NoiseForm, NoiseLaw
 from distshrink.noise.replicates.convolution import TERMS, UnitLaws, mean_cdf, terms_for
-from distshrink.noise.replicates.estimation import Fitted
-from distshrink.noise.replicates.mistyped import SlipRule
+from distshrink.noise.replicates.estimation import ReadingModel
+from distshrink.noise.replicates.mistyped import TypoRule
 from distshrink.noise.replicates.occasions import Shifts
 from distshrink.noise.replicates.reading_law import NOISINESS, ReadingLaw
 
@@ -34,19 +34,24 @@ class LongRunMeans(NamedTuple):
 @storable("mean of replicates")
 @dataclass(frozen=True, eq=False)
 class MeanLaw(NoiseLaw):
-    repeated = True
+    form = NoiseForm.REPLICATES
     # Noise of a learned shape hides that of X. This gives the normal about as much weight as all the other shapes.
     normal_odds = 50.0
 
     reading: ReadingLaw
     long_run: LongRunMeans
     shifts: Shifts = Shifts()  # noqa: RUF009  (a tuple)
-    slips: SlipRule | None = None
+    slips: TypoRule | None = None  # the files' name for `typo_rule`
     description: str = ""
 
+    @property
+    def typo_rule(self) -> TypoRule | None:
+        return self.slips
+
     @classmethod
-    def of(cls, fitted: Fitted) -> "MeanLaw":
-        law, trial = fitted
+    def of(cls, model: ReadingModel) -> "MeanLaw":
+        """Tabulates x = E[reading | level, noisiness], and the density of x by a change of variable from the level."""
+        law, trial = model
         beyond = _WIDTHS_BEYOND * law.widths(law.heights[[0, -1]], NOISINESS[-1])
         levels = np.linspace(law.heights[0] - beyond[0], law.heights[-1] + beyond[1], _LEVELS)
         levels = np.union1d(levels, np.clip(trial.location + trial.spread * _TRIAL_SCORES, *levels[[0, -1]]))
@@ -75,6 +80,7 @@ class MeanLaw(NoiseLaw):
         return UnitLaws(law, np.array(levels), softmax(logs, axis=0))
 
     def reading_sds(self, x: Array) -> Array:
+        """Of one reading at each x, over the classes of noisiness."""
         units = self.units_at(x)
         _, variances = self.reading.moments(units.levels, _CLASSES, self.reading.scale.uncensored())
         return np.sqrt((units.shares * variances).sum(0))
@@ -93,7 +99,7 @@ class MeanLaw(NoiseLaw):
         return self.reading_sds(self._off_the_bounds(x)) / np.sqrt(level)
 
     def _off_the_bounds(self, x: Array) -> Array:
-        """At a bound itself a reading would have no noise, and yet the unit's true value is in doubt."""
+        """At a bound itself a reading would have no noise, and yet the unit's true value is uncertain."""
         (low, high), margin = self.reading.scale.bounds, self.reading.scale.step / 4
         return np.clip(x, low + margin, high - margin)
 
@@ -108,6 +114,7 @@ class MeanLaw(NoiseLaw):
         return upper - lower
 
     def draw(self, x: Array, levels: Array, rng: np.random.Generator) -> Array:
+        """The mean of a unit's readings. That of very many is a mean of fewer, narrowed about its expectation."""
         law, units = self.reading, self.units_at(x)
         classes = (rng.random(len(x)) > np.cumsum(units.shares, axis=0)[:-1]).sum(0)
         own, noisiness = units.levels[classes, np.arange(len(x))], NOISINESS[classes]

@@ -35,20 +35,31 @@ class Shifts(NamedTuple):
         return self._without(lines.means, np.where(lines.counts < len(self.sizes), shifts, 0))
 
     def describe(self) -> str:
-        listed = [f"{size:+.1%}" if self.relative else f"{size:+.3g}" for size in self.sizes[:_LISTED]]
-        more = ", …" * (len(self.sizes) > _LISTED)
-        return f"the occasions differ by {', '.join(listed)}{more}, which is taken out" if listed else ""
+        if not self.sizes:
+            return ""
+        style = "+.1%" if self.relative else "+.3g"
+        listed = [format(size, style) for size in self.sizes[:_LISTED]]
+        if len(self.sizes) > _LISTED:
+            listed.append("…")
+        return f"the occasions differ by {', '.join(listed)}, which is taken out"
 
     def _without(self, values: Array, shifts: Array) -> Array:
         return values / (1 + shifts) if self.relative else values - shifts
 
 
 def find_shifts(lines: Lines, scale: Scale, weights: Array, columns: int) -> Shifts:
-    """None, unless the occasions clearly differ. They are relative if there are zeros, or if the noise grows."""
+    """The occasions' effects in  reading = unit's effect + occasion's effect + error,  if they clearly differ.
+
+    They are relative if there are zeros, or if the noise grows with the level.
+    """
+    if columns < 2:
+        return Shifts()
     residuals = weights[lines.units] * lines.residuals
     totals, squares = (np.bincount(lines.occasions, each, columns) for each in (residuals, residuals**2))
-    if columns < 2 or not (np.abs(totals) > -ndtri(ndtr(-_CLEAR) / (columns - 1)) * np.sqrt(squares)).any():
+    critical = -ndtri(ndtr(-_CLEAR) / (columns - 1))  # by Bonferroni
+    if not (np.abs(totals) > critical * np.sqrt(squares)).any():
         return Shifts()
+
     # Least squares for the occasions' effects, with each unit's own effect taken out.
     shape, roots = (len(weights), columns), np.sqrt(weights / lines.counts)
     present = sparse.csr_array((roots[lines.units], (lines.units, lines.occasions)), shape=shape)

@@ -13,6 +13,7 @@ from distshrink.noise.replicates.lines import Lines
 from distshrink.noise.replicates.mistyped import mistyped_readings, name_mistyped
 
 _MIN_SUBJECTS = 20
+_NOTABLE_GROWTH, _CLEAR = 1.8, 3.5  # of the noise between the outer quarters: as a ratio, and in standard errors
 
 
 class ReplicateNoise(NamedTuple):
@@ -50,11 +51,11 @@ def examine_replicates(
             f"replicates need at least 2 columns and {_MIN_SUBJECTS} rows; there are {count} and {subjects}"
         )
     mistyped = mistyped_readings(points)
-    doubtful = mistyped.any(1)
-    sound, means = points[~doubtful], points.mean(1)
+    has_typo = mistyped.any(1)
+    sound, means = points[~has_typo], points.mean(1)
     shifts = sound.mean(0) - sound.mean()
-    means[doubtful] = (points[doubtful] - shifts).mean(1, where=~mistyped[doubtful])
-    messages = [name_mistyped(Lines.from_wide(points), mistyped.ravel(), row_name)] if doubtful.any() else []
+    means[has_typo] = (points[has_typo] - shifts).mean(1, where=~mistyped[has_typo])
+    messages = [name_mistyped(Lines.from_wide(points), mistyped.ravel(), row_name)] if has_typo.any() else []
     noise = ReplicateNoise(means, *_size_and_kurtosis(sound))
     if ends := _spread_by_level(sound):
         messages.append(
@@ -73,12 +74,16 @@ def _spread_by_level(readings: Array) -> tuple[float, float] | None:
     # Mean sizes are steadier than mean squares when the noise has heavy tails.
     less, more = sorted(map(np.sqrt, ends), key=np.mean)
     error = np.sqrt((less.var() + more.var()) / len(less))
-    if more.mean() < 1.8 * less.mean() or more.mean() - less.mean() <= 3.5 * error:
+    if more.mean() < _NOTABLE_GROWTH * less.mean() or more.mean() - less.mean() <= _CLEAR * error:
         return None
     return float(np.sqrt(ends[0].mean())), float(np.sqrt(ends[1].mean()))
 
 
 def _size_and_kurtosis(points: Array) -> tuple[float, float]:
+    """Of the noise in a mean of k readings, from the differences D between pairs of columns of `points` (n, k):
+
+    σ² = E D² / 2k,    κ = 3 + 2 (E D⁴ / (E D²)² − 3) / k.
+    """
     subjects, count = points.shape
     centred = points - points.mean(0)
     unit = np.abs(centred).max() or 1.0

@@ -42,7 +42,7 @@ class Patterns(NamedTuple):
         return len(self.case_nodes) + self.case_terms.nnz // 4 + 8 * len(self.cuts)
 
     def likelihoods(self, law: ReadingLaw) -> Array:
-        """(cases,), averaged over the classes of noisiness."""
+        """(cases,): the mean over the classes of noisiness w of  Π_readings P(the reading's interval | level, w)."""
         below = law.cdf(self.cuts, law.transformed(self.nodes)[self.cut_nodes], NOISINESS[:, None]).T
         below = np.vstack([below, np.zeros_like(NOISINESS), np.ones_like(NOISINESS)])
         lower, upper = below.take(self.term_ends, axis=0)
@@ -105,13 +105,13 @@ def _patterns(table: np.ndarray, counts: Array, intervals: Array, rough: Rough) 
     anywhere = ~inside.any(1)  # readings at the ends of the scale say little of the level
     first[anywhere], last[anywhere] = 0, len(nodes)
 
+    # Each pattern at each node within its reach, and then the distinct intervals and ends that those cases need.
     case_starts = np.cumsum(last - first) - (last - first)
     case_patterns = np.repeat(np.arange(len(table)), last - first)
     case_nodes = np.arange(len(case_patterns)) + (first - case_starts)[case_patterns]
     cases, columns = np.nonzero(present[case_patterns])
-    terms, labels = np.unique(
-        table[case_patterns[cases], columns] * len(nodes) + case_nodes[cases], return_inverse=True
-    )
+    keys = table[case_patterns[cases], columns] * len(nodes) + case_nodes[cases]
+    terms, labels = np.unique(keys, return_inverse=True)
     term_intervals, term_nodes = np.divmod(terms, len(nodes))
     ends = intervals[:, term_intervals]
     finite, term_ends = np.isfinite(ends), np.where(ends < 0, -2, -1)

@@ -23,7 +23,7 @@ from distshrink.numerics.sinh_arcsinh import from_normal, to_normal
 
 NOISINESS = np.sqrt(1.5) * np.array([-1.0, 0.0, 1.0])  # three equally common classes of units, with variance 1
 LARGEST_SCORE = 4.5  # no sample shows the error's tails beyond, so they must not decide the mean and variance
-MOST_EXTREME = 8  # of the parameters' scores: an optimiser's trial steps beyond it would overflow
+MOST_EXTREME = 8  # of an entry of θ: an optimiser's trial steps beyond it would overflow
 _SCORES = np.linspace(-LARGEST_SCORE, LARGEST_SCORE, 46)
 _BUMP_CENTRES, _BUMP_WIDTH = np.linspace(-3, 3, 7), 0.8  # in normal scores of the readings
 
@@ -65,6 +65,7 @@ class ReadingLaw:
     zero_heterogeneity: float = 0.0
 
     def transformed(self, values: Array) -> Array:
+        """T."""
         return extended(values, self.knots, self.heights)
 
     def widths(self, levels: Array, noisiness: Array) -> Array:
@@ -79,13 +80,13 @@ class ReadingLaw:
         return extended(levels + self.widths(levels, noisiness) * errors, self.heights, self.knots)
 
     def cdf(self, values: Array, levels: Array, noisiness: Array) -> Array:
-        """For values between the ends of the scale."""
+        """p₀ + (1 − p₀) P(error ≤ (T(value) − u) / width),  for p₀ the chance of 0, between the ends of the scale."""
         errors = (self.transformed(values) - levels) / self.widths(levels, noisiness)
         below = ndtr(to_normal(errors, np.asarray(self.skew), np.asarray(self.lightness)))
         return below if self.zero_odds == -np.inf else below + self.zero_chances(levels, noisiness) * (1 - below)
 
     def moments(self, levels: Array, noisiness: Array, scale: Scale) -> tuple[Array, Array]:
-        """The mean and variance of a reading that is written on `scale`."""
+        """The mean and variance of a reading that is written on `scale`, by sums over slices of the error."""
         cuts = scale.halfway(self.at_score(_SCORES.reshape(-1, *[1] * levels.ndim), levels, noisiness))
         cuts = np.clip(cuts, scale.floor.threshold, scale.ceiling.threshold)
         lowest = np.where(cuts[:1] > scale.floor.threshold, cuts[:1] - scale.step / 2, scale.floor.value)
@@ -107,7 +108,7 @@ class ReadingLaw:
 
 @dataclass(frozen=True, eq=False)
 class ReadingFamily:
-    """The laws that the readings may have. Each parameter that is not `fixed` has a standard normal score."""
+    """The laws that the readings may have. Each parameter that is not `fixed` has an entry of θ ~ N(0, I)."""
 
     rough: Rough
     scale: Scale
@@ -127,8 +128,8 @@ class ReadingFamily:
         priors["log_slopes"] = _LOG_SLOPES._replace(size=len(self._basis))
         return {name: prior for name, prior in priors.items() if name not in self.fixed}
 
-    def law(self, scores: Array) -> ReadingLaw:
-        return self._law(**self.fixed, **values_of(self.priors, np.clip(scores, -MOST_EXTREME, MOST_EXTREME)))
+    def law(self, theta: Array) -> ReadingLaw:
+        return self._law(**self.fixed, **values_of(self.priors, np.clip(theta, -MOST_EXTREME, MOST_EXTREME)))
 
     def _law(
         self,
@@ -142,6 +143,11 @@ class ReadingFamily:
         zero_odds: float = -np.inf,
         **others: float,
     ) -> ReadingLaw:
+        """With s(y) the log of the rough spread at a reading y, less its usual value, and z its normal score:
+
+        log T′ = bumps + normalising · crowding − transformation · s − the usual log spread,
+        log width = log_size + (growth − transformation) s + width_slope · z + width_curvature (√(1 + z²) − 1).
+        """
         knots, scores, log_spreads, crowding, typical, zero_share = self.rough
         usual_log_spread = np.interp(typical, knots, log_spreads).mean()
         trend = log_spreads - usual_log_spread

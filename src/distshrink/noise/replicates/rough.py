@@ -29,7 +29,7 @@ class Rough(NamedTuple):
     zero_share: float
 
     def stabilised(self, values: Array) -> Array:
-        """On the scale where the noise has a standard deviation near 1 at every level."""
+        """∫ dy / spread(y): the scale where the noise has a standard deviation near 1 at every level."""
         return extended(values, self.knots, self._heights)
 
     def unstabilised(self, heights: Array) -> Array:
@@ -58,13 +58,17 @@ def first_look(lines: Lines, scale: Scale) -> Rough:
     if len(np.unique(ordered)) <= MOST_GRADES:
         ordered = np.sort(lines.values)
     knots = _knots(ordered, scale)
-    if scale.zeros and not at_floor.all() and (amounts := lines.select(~at_floor)).varied.sum() >= _FEWEST_UNITS:
-        lines, inside = amounts, inside[~at_floor]
+    if scale.zeros and not at_floor.all():
+        amounts = lines.select(~at_floor)
+        if amounts.varied.sum() >= _FEWEST_UNITS:
+            lines, inside = amounts, inside[~at_floor]
     lines = lines.of_units((lines.counts > 1) & (lines.varied | (lines.mean_of(inside) > 0)))
     log_spreads = _log_spreads(lines, ordered, knots, scale.step)
     typical = np.quantile(ordered, _TYPICAL_SHARES)
     rough = Rough(knots, _normal_scores(knots, ordered), log_spreads, 0 * knots[1:], typical, float(at_floor.mean()))
-    return rough._replace(crowding=_crowding(rough, ordered)) if len(knots) > MOST_GRADES + 1 else rough
+    if len(knots) <= MOST_GRADES + 1:  # each grade of a rating gets a width of its own instead
+        return rough
+    return rough._replace(crowding=_crowding(rough, ordered))
 
 
 def _knots(ordered: Array, scale: Scale) -> Array:
@@ -93,7 +97,7 @@ def _crowding(rough: Rough, ordered: Array) -> Array:
 
 
 def _log_spreads(lines: Lines, ordered: Array, knots: Array, step: float) -> Array:
-    """A smooth trend through the mean absolute deviations of bands of units."""
+    """At the knots: a ridge regression through the log of the mean absolute deviation, in bands of units."""
     sds = lines.mean_of(np.abs(lines.residuals)) * np.sqrt(np.pi / 2 * lines.counts / (lines.counts - 1))
     bands = np.array_split(np.argsort(lines.means), np.clip(len(sds) // _UNITS_PER_BAND, 1, _MOST_BANDS))
     levels = np.array([np.median(lines.means[band]) for band in bands])

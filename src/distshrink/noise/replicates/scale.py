@@ -66,7 +66,8 @@ def find_scale(values: Array, request: Request) -> tuple[Scale, list[str]]:
     if len(distinct) == 2 and len(seen) == len(values):  # yes or no, however rare one of them is
         step, is_end[:] = distinct[1] - distinct[0], True
     ratings = len(distinct) <= MOST_GRADES
-    lowest = 0.0 if values.min() >= 0 and not -np.inf < limit <= 0 else -np.inf
+    may_hide_negatives = np.isfinite(limit) and limit <= 0
+    lowest = 0.0 if values.min() >= 0 and not may_hide_negatives else -np.inf
     low, high, warnings = End(lowest, lowest), End(np.inf, np.inf), []
 
     if request.detection_limit is not None:

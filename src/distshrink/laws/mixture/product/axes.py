@@ -33,7 +33,10 @@ def independent_axes(points: Array) -> Array | None:
         return None
     frame = principal(trial)
     axes = independent_directions((trial - frame.mean) @ frame.power(-0.5), _ICA_STEPS)
-    for rows in (trial, points[:_MOST_ROWS])[: 1 + (len(points) > _TRIAL_ROWS)]:
+    stages = [trial]
+    if len(points) > _TRIAL_ROWS:
+        stages.append(points[:_MOST_ROWS])
+    for rows in stages:
         axes, departures = _most_likely(rows - rows.mean(0), axes)
         if not looks_independent(rows @ axes):
             return None
@@ -43,6 +46,10 @@ def independent_axes(points: Array) -> Array | None:
 
 def _most_likely(points: Array, axes: Array) -> tuple[Array, Array]:
     """Newton's method for the rotation (Pham and Garat), and each axis's χ² for being normal.
+
+    With ψ = −(log q)′ on each axis, and Iᵢ = E ψᵢ², a step turns the pair of axes i and j by
+
+        (E ψᵢuⱼ − E ψⱼuᵢ) / (Iᵢ Var uⱼ + Iⱼ Var uᵢ − 2).
 
     Unlike FastICA, it also learns from unequal variances.
     """
@@ -60,10 +67,13 @@ def looks_independent(u: Array) -> bool:
     """Pearson's tests on the columns' classes: for the worst pair, for all pairs together, and for the worst triple."""
     classes = np.array([np.searchsorted(*each) for each in zip(np.quantile(u, _EDGES, axis=0).T, u.T, strict=True)])
     statistics, df = _pearson(classes, 2)
-    if min(len(statistics) * chdtrc(df, statistics.max()), chdtrc(df * len(statistics), statistics.sum())) < _LEVEL:
+    worst_pair = len(statistics) * chdtrc(df, statistics.max())  # by Bonferroni
+    all_pairs = chdtrc(df * len(statistics), statistics.sum())
+    if min(worst_pair, all_pairs) < _LEVEL:
         return False
     statistics, df = _pearson(classes // 2, 3)
-    return bool(len(statistics) * chdtrc(df, statistics.max()) >= _LEVEL)
+    worst_triple = len(statistics) * chdtrc(df, statistics.max())
+    return bool(worst_triple >= _LEVEL)
 
 
 def _pearson(classes: np.ndarray, order: int) -> tuple[Array, int]:
@@ -77,4 +87,5 @@ def _pearson(classes: np.ndarray, order: int) -> tuple[Array, int]:
             cells, expected = cells * count + classes[other], np.outer(expected, shares[other]).ravel()
         gaps = np.bincount(cells, minlength=len(expected)) - expected
         statistics.append(np.sum(gaps**2 / np.maximum(expected, 1e-9)))
-    return np.maximum(np.array(statistics) - comb(order, 2) * _FAINT * rows, 0), count**order - 1 - order * (count - 1)
+    df = count**order - 1 - order * (count - 1)
+    return np.maximum(np.array(statistics) - comb(order, 2) * _FAINT * rows, 0), df

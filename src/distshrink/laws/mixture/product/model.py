@@ -15,10 +15,10 @@ from distshrink.laws.mixture.product.kurtosis import common_kurtosis
 from distshrink.laws.mixture.sample import Rows, dithering
 from distshrink.laws.mixture.selection import Member
 from distshrink.noise.gaussian_mixture import MAX_SHAPED_DIMENSION
-from distshrink.observations.observe import WIDE_DIMENSION
 from distshrink.shrinkage.steps import Step
 
-_FEWEST_ROWS = 2000  # with half as many, the dependence in real tables often goes unseen
+FEWEST_COLUMNS = MAX_SHAPED_DIMENSION + 1  # in fewer, one mixture does about as well, and follows the noise's shape
+FEWEST_ROWS = 2000  # with half as many, the dependence in real tables often goes unseen
 _NEARLY_A_COLUMN = 0.8  # Σ w⁴ of an axis; only its own fit can then tell the noise's shape
 _SEED = 0  # of the rows' order; the caller's random numbers are left for the mixture
 
@@ -58,17 +58,19 @@ class ProductModel:
 def fit(rows: Rows, kurtosis: Array | None, rng: np.random.Generator) -> ProductModel | None:
     """None unless the rows are such a product. They have noise of variance 1, and no weights.
 
-    In few columns, one mixture does about as well, and follows the noise's shape exactly.
+    Along an axis w, the noise has the kurtosis  3 + Σᵢ wᵢ⁴ (κᵢ − 3).
     """
     count, dimension = rows.points.shape
-    if count < _FEWEST_ROWS or not MAX_SHAPED_DIMENSION < dimension < WIDE_DIMENSION:
-        return None
     shuffled = rows.points[np.random.default_rng(_SEED).permutation(count)]
-    if (axes := independent_axes(shuffled)) is None or dithering(shuffled).any():
+    axes = independent_axes(shuffled)
+    if axes is None or dithering(shuffled).any():
         return None
-    excess = (np.full(dimension, common_kurtosis(shuffled, axes)) if kurtosis is None else kurtosis) - 3
+    by_column = np.full(dimension, common_kurtosis(shuffled, axes)) if kurtosis is None else kurtosis
     turned, factors = rows._replace(points=rows.points @ axes), []
     for index, shares in enumerate(axes.T**4):
-        own = None if kurtosis is None and shares.sum() > _NEARLY_A_COLUMN else np.array([3 + excess @ shares])
-        factors.append(MixtureModel.fit(turned.column(index), own, rng, for_formula=False))
+        if kurtosis is None and shares.sum() > _NEARLY_A_COLUMN:
+            own = None
+        else:
+            own = np.array([3 + (by_column - 3) @ shares])
+        factors.append(MixtureModel.fit(turned.column(index), own, rng))
     return ProductModel(axes, factors)
