@@ -28,7 +28,7 @@ def fit(dimension: int) -> Work:
 
 
 def move(method: str) -> Work:
-    from distshrink.laws.network.denoising import train
+    from distshrink.laws.network.conditioned_training import train
     from distshrink.shrinkage.maps import apply_map
 
     y = _noisy(BUDGETED, ROWS) / SIGMA

@@ -18,7 +18,7 @@ from distshrink import Denoiser, DenoisingWarning, denoise, load, recover
 from distshrink.checks.held_out import best_of
 from distshrink.cli.main import main
 from distshrink.laws.mixture import aligned
-from distshrink.laws.network import denoising
+from distshrink.laws.network import conditioned_training
 from distshrink.laws.score_map import Units
 from distshrink.numerics.principal import Principal, principal, transport
 
@@ -141,7 +141,7 @@ def test_a_code_for_a_gap_stays_put_and_spoils_nothing(rng):
 
 
 def test_a_network_that_runs_out_of_steps_is_reported(rng, monkeypatch):
-    monkeypatch.setattr(denoising, "_MOST_ROUNDS", 1)
+    monkeypatch.setattr(conditioned_training, "_MOST_ROUNDS", 1)
     with pytest.warns(DenoisingWarning, match="did not converge for the network"):
         assert not Denoiser(SIGMA).fit(rng.normal(rotated_coins(rng)[0], SIGMA)).diagnostics_.converged
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from distshrink.distributions import GaussianMixture
-from distshrink.laws.network import denoising
+from distshrink.laws.network import conditioned_training
 from distshrink.numerics.principal import Principal, principal
 from distshrink.shrinkage.maps import apply_map
 from distshrink.shrinkage.scores import conditioned_torch
@@ -47,7 +47,7 @@ def test_a_trained_score_obeys_the_heat_equation(rng):
     """So one product gives the ∇J of the exact divergence, and both are near that of the true score."""
     law = GaussianMixture([0.4, 0.6], [[-2, -1], [1.5, 1]], [np.eye(2), [[0.8, -0.3], [-0.3, 1.5]]])
     y = law.sample(22_000, rng) + rng.normal(size=(22_000, 2))
-    score, beats_gaussian, converged = denoising.train(y[:18_000], y[18_000:], rng)
+    score, beats_gaussian, converged = conditioned_training.train(y[:18_000], y[18_000:], rng)
     assert beats_gaussian and converged
     value, product = score.value_and_loss_gradient(y[:2000])
     exact_divergence = score.derivatives(y[:2000]).loss_gradient()
@@ -60,9 +60,9 @@ def test_a_trained_score_obeys_the_heat_equation(rng):
 def test_gaussian_rows_teach_it_nothing(rng):
     y = 2 * rng.normal(size=(1500, 12))
     with torch.inference_mode():  # as a caller's own code may have it
-        assert not denoising.train(y[:1200], y[1200:], rng).beats_gaussian
+        assert not conditioned_training.train(y[:1200], y[1200:], rng).beats_gaussian
 
 
 def test_a_missing_device_is_named(rng):
     with pytest.raises(ValueError, match="device 'cuda:99' is not available"):
-        denoising.train(rng.normal(size=(50, 3)), rng.normal(size=(10, 3)), rng, "cuda:99")
+        conditioned_training.train(rng.normal(size=(50, 3)), rng.normal(size=(10, 3)), rng, "cuda:99")

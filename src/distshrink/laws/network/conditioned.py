@@ -29,13 +29,15 @@ def fit(
 
     There are no maps if it learned nothing beyond the covariance.
     """
-    from distshrink.laws.network.denoising import train
+    from distshrink.laws.network.conditioned_training import train
 
     score, beats_gaussian, converged = train(points, held_out, rng, device)
-    model, unconverged = ConditionedNetwork(score), () if converged else ("the network",)
+    model = ConditionedNetwork(score)
+    unconverged = () if converged else ("the network",)
+    if not beats_gaussian:
+        return [], score
     maps = [
         ScoreMap(model=model, units=units, method=method, families={"network": 1.0}, unconverged=unconverged)
         for method in MAPS
-        if beats_gaussian
     ]
     return maps, score

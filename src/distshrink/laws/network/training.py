@@ -30,6 +30,7 @@ def train(points: Array, rng: np.random.Generator, device: str) -> tuple[Array, 
     values, vectors = np.linalg.eigh(np.atleast_2d(np.cov(points.T)))
     whitening = vectors / np.sqrt(np.maximum(values, 1)) @ vectors.T
     held_out, rest = np.split((points @ whitening)[None], [max(1, len(points) // 5)], axis=1)
+
     trainer = PaperTrainer(rest, [rng], device=device)
     losses: dict[int, float] = {}
     best_loss, best_step, best = np.inf, 0, trainer.parameters()
@@ -41,6 +42,7 @@ def train(points: Array, rng: np.random.Generator, device: str) -> tuple[Array, 
             best_loss, best_step, best = loss, trainer.steps, trainer.parameters()
     earlier = min((loss for step, loss in losses.items() if step <= trainer.steps - patience), default=best_loss)
     converged = earlier - best_loss < _LEVEL * abs(best_loss)
+
     # s(y) = network(y W) W, and both factors fold into the outer layers.
     parameters = best[0].astype(np.float64)
     first, *_, last = split_layers(parameters, len(whitening))

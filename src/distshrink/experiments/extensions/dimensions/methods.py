@@ -1,17 +1,15 @@
 """The methods of the study. Each is named by its score and its map, and gives the moved rows."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from distshrink import wide
 from distshrink.arrays import Array
 from distshrink.experiments.extensions.dimensions.signals import Signal
-from distshrink.fit import Fit
+from distshrink.families import choose_family
 from distshrink.laws.matched import implied_signal
-from distshrink.laws.network import denoising
+from distshrink.laws.network import conditioned_training
 from distshrink.numerics.principal import principal, transport
 from distshrink.observations.observe import observe_additive
 from distshrink.pipeline.storage import Row
@@ -43,7 +41,7 @@ def learned_scores(
 ) -> Iterator[tuple[str, Score]]:
     """From rows with unit noise: the noise-conditioned score, and the paper's for each affordable number of epochs."""
     held_out, rest = np.split(y, [len(y) // _HELD_OUT])
-    yield "conditioned", conditioned or denoising.train(rest, held_out, rng, training["device"]).score
+    yield "conditioned", conditioned or conditioned_training.train(rest, held_out, rng, training["device"]).score
     options = {key: training[key] for key in ("learning_rate", "weight_decay", "batch_size", "device")}
     trainer = PaperTrainer(y[None], [rng], **options)
     for name, count in epochs.items():
@@ -74,11 +72,10 @@ def without_a_network(y: Array, sigma: float) -> Moved:
 def by_default(y: Array, sigma: float, seed: int, device: str) -> Default:
     """It is not told the noise's law."""
     observations, settings = observe_additive(y, sigma, None), Settings(seed=seed, device=device, rows_only=True)
-    if not wide.applies(observations, settings):
-        fit = Fit(observations, settings)
-        return Default(fit.posterior.method, fit.denoised, fit.denoised)
-    chosen, _, score = wide.fit(observations, np.random.default_rng(seed), device)
-    if score:
-        score = replace(score, frame=score.frame._replace(mean=score.frame.mean + chosen.units.centre / sigma))
-    denoised, flow = (each.move(y, observations.additive) for each in (chosen, chosen.law or chosen))
-    return Default(chosen.method, denoised, flow, score)
+    found = choose_family(observations, settings).fit(observations, settings, np.random.default_rng(seed))
+    denoised = found.map.move(y, observations.additive) if found.moved is None else found.moved
+    if found.law is None or found.law is found.map:
+        flow = denoised
+    else:
+        flow = found.law.move(y, observations.additive)
+    return Default(found.map.method, denoised, flow, found.score)

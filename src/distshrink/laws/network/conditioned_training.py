@@ -44,7 +44,10 @@ class Trained(NamedTuple):
 
 @training_mode()
 def train(points: Array, held_out: Array, rng: np.random.Generator, device: str = "cpu") -> Trained:
-    """The ridges are trained alone first: with few rows, the dense part would overfit before they had their shapes."""
+    """Minimises  E ½‖s(y + √v ε, v) + ε/√v‖²  over the rows y (n, d), and stops by that loss on the held-out ones.
+
+    The ridges are trained alone first: with few rows, the dense part would overfit before they had their shapes.
+    """
     place, frame = available_device(device), principal(points)
     variances = frame.variances[:_MOST_AXES]
     frame = frame._replace(variances=np.maximum(frame.variances, 1))
@@ -123,12 +126,15 @@ class _Trainer:
             mean = self._round(adam, weights, steps, dense=dense)
             with torch.no_grad():
                 losses = torch.cat([self._losses(mean, *each, dense=dense) for each in self.checked]).cpu().numpy()
-            misses += not losses.mean() < history[-1] * (1 + _PROGRESS)
+            # Losses are relative to the Gaussian's, and so negative. One that is NaN counts as a miss.
+            if not losses.mean() < history[-1] * (1 + _PROGRESS):
+                misses += 1
             if losses.mean() < history[-1]:
                 self.best, self.best_losses = mean, losses
             history.append(self.best_losses.mean())
             bar.update(steps)
-        return misses == _PATIENCE or bool(history[-1] > history[-_PATIENCE - 1 :][0] * (1 + _LEVEL))
+        recent = history[-_PATIENCE - 1 :]
+        return misses == _PATIENCE or bool(recent[-1] > recent[0] * (1 + _LEVEL))
 
     def _round(self, adam: torch.optim.Adam, weights: Weights, steps: int, *, dense: bool) -> Weights:
         """The mean of the weights over so many steps."""
