@@ -59,3 +59,28 @@ def test_the_studies_import_one_way(group):
     imported = (other.parts for _, other in imports_under(PACKAGE / "experiments" / group))
     used = {parts[1] for parts in imported if parts[0] == "experiments"}
     assert used <= set(STUDY_GROUPS[STUDY_GROUPS.index(group) :])
+
+
+def library_nodes():
+    for file in PACKAGE.rglob("*.py"):
+        if file.relative_to(PACKAGE).parts[0] not in ("experiments", "pipeline"):
+            yield from ((file.relative_to(PACKAGE), node) for node in ast.walk(ast.parse(file.read_bytes())))
+
+
+def test_a_class_name_has_one_meaning():
+    names = [node.name for _, node in library_nodes() if isinstance(node, ast.ClassDef) and node.name[0] != "_"]
+    assert {name for name in names if names.count(name) > 1} == set()
+
+
+def test_no_caller_tests_the_type_of_a_law_or_a_map():
+    nodes = list(library_nodes())
+    classes = {node.name for file, node in nodes if isinstance(node, ast.ClassDef) and file.parts[0] == "laws"}
+    classes |= {node.name for _, node in nodes if isinstance(node, ast.ClassDef) and node.name.endswith("Law")}
+    tested = [
+        (file, name.id)
+        for file, node in nodes
+        if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "isinstance"
+        for name in ast.walk(node.args[1])
+        if isinstance(name, ast.Name)
+    ]
+    assert tested and [(file, name) for file, name in tested if name in classes] == []

@@ -3,6 +3,7 @@
 A difference counts only if it is beyond sampling error and large enough to matter.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -80,7 +81,7 @@ def rows_to_check(count: int, rng: np.random.Generator, weights: Array | None = 
         rows = np.arange(count) if count <= _MAX_ROWS else rng.choice(count, _MAX_ROWS, replace=False)
     else:  # half the effective rows, so that few are chosen twice
         rows = systematic_choice(weights, int(np.clip(effective_counts(weights).sum() / 2, 2, _MAX_ROWS)), rng)
-    return rows, max(_COPIES, -(-_MIN_SIMULATED // len(rows)))
+    return rows, max(_COPIES, math.ceil(_MIN_SIMULATED / len(rows)))
 
 
 def check_model(observed: Array, simulated: Array, resolution: float = 0.0) -> ModelCheck:
