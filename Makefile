@@ -4,7 +4,7 @@ FROM ?= .
 RUN := . .venv/bin/activate &&
 SNAKEMAKE := $(RUN) PYTHONPATH="$$PWD/workflow/plugins$${PYTHONPATH:+:$$PYTHONPATH}" snakemake --logger compact --cores $(CORES)
 
-.PHONY: replicate resume verify compare real develop dimensions reference bench test test-cluster lint
+.PHONY: replicate resume verify compare real develop dimensions reference bench test test-quick test-cluster lint
 
 replicate: .venv/.installed
 	@$(SNAKEMAKE)
@@ -45,6 +45,9 @@ bench: .venv/.installed
 
 test: .venv/.installed
 	$(RUN) OMP_NUM_THREADS=1 NUMBA_NUM_THREADS=1 pytest -n 2 --dist loadgroup
+
+test-quick: .venv/.installed
+	$(RUN) OMP_NUM_THREADS=1 NUMBA_NUM_THREADS=1 pytest -n 2 @tests/quick.txt
 
 test-cluster: .venv/.installed
 	$(RUN) tests/cluster/with_slurm.sh pytest -m cluster tests/cluster
