@@ -21,6 +21,7 @@ from distshrink.laws.mixture import aligned
 from distshrink.laws.network import conditioned_training
 from distshrink.laws.score_map import Units
 from distshrink.numerics.principal import Principal, principal, transport
+from tests.shared_fits import shared_fits  # noqa: F401
 
 pytestmark = pytest.mark.filterwarnings("error")
 SIGMA = 0.5
@@ -84,6 +85,7 @@ def test_the_map_is_fixed_and_survives_saving(fitted, tmp_path):
 
 
 @pytest.mark.parametrize("columns", [10, 33])
+@pytest.mark.usefixtures("shared_fits")
 def test_the_entry_points_agree(columns, rng, tmp_path):
     y = rng.normal(rotated_coins(rng, 600, columns)[0], SIGMA)
     found = recover(y, SIGMA, kurtosis=3)

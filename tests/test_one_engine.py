@@ -10,6 +10,7 @@ from distshrink.cli.main import main
 from distshrink.laws.mixture import likelihood
 from distshrink.laws.network import training
 from distshrink.numerics import laplace
+from tests.shared_fits import shared_fits  # noqa: F401
 
 pytestmark = pytest.mark.filterwarnings("error")
 ROWS = 600
@@ -22,6 +23,7 @@ def noisy(rng, columns, by_row):
 
 @pytest.mark.parametrize("by_row", [False, True], ids=["one sigma", "errors by row"])
 @pytest.mark.parametrize("names", ["a", "ab"])
+@pytest.mark.usefixtures("shared_fits")
 def test_the_entry_points_agree(names, by_row, rng, tmp_path):
     y, errors = noisy(rng, len(names), by_row)
     expected = recover(y, errors).denoised
@@ -36,6 +38,17 @@ def test_the_entry_points_agree(names, by_row, rng, tmp_path):
         main(["denoise", str(source), "--columns", ",".join(names), *flags, "--output", f"{tmp_path}/out.parquet"]) == 0
     )
     assert_array_equal(pd.read_parquet(tmp_path / "out.parquet").filter(like="denoised"), expected)
+
+
+@pytest.mark.filterwarnings("ignore::distshrink.DenoisingWarning")
+@pytest.mark.parametrize(("columns", "kind"), [(1, 0.6), (2, 0.6), (10, 0.6), (2, noise.Replicates())], ids=str)
+def test_a_seed_fixes_each_family(columns, kind, rng):
+    """Tests that share their fits rely on this."""
+    y = rng.normal(rng.exponential(1, (300, 1)), 0.6, (300, columns))
+    kurtosis = 3 if kind == 0.6 else None
+    first, second = (recover(y, kind, kurtosis=kurtosis) for _ in range(2))
+    assert_array_equal(first.denoised, second.denoised)
+    assert_array_equal(first.sample(5), second.sample(5))
 
 
 @pytest.mark.parametrize("columns", [1, 2])

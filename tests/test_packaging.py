@@ -9,7 +9,6 @@ import sys
 import tomllib
 
 import numpy as np
-import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -25,21 +24,25 @@ def run(*command, **options):
     return result.stdout
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_an_install_works_outside_the_checkout(route, tmp_path, rng):
+def installed(package, site):
+    """Each file of the library and of the command, with its contents."""
+    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--no-compile"]
+    run(sys.executable, "-m", "pip", "install", *offline, "--target", site, package)
+    files = [*site.glob("distshrink/**/*"), *site.glob("bin/*"), *site.glob("*.dist-info/METADATA")]
+    return {file.relative_to(site): file.read_bytes() for file in files if file.is_file()}
+
+
+def test_an_install_works_outside_the_checkout(tmp_path, rng):
+    """From a wheel, and from git, which gives the same files."""
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(ROOT / "src", source / "src", ignore=shutil.ignore_patterns("*.egg-info", "__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, source)
-    if route == "wheel":
-        run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source)
-        package = next(tmp_path.glob("*.whl"))
-    else:
-        for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "copy"]):
-            run("git", "-c", "user.name=test", "-c", "user.email=", *step, cwd=source)
-        package = f"git+{source.as_uri()}"
-    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--no-compile"]
-    run(sys.executable, "-m", "pip", "install", *offline, "--target", site, package)
+    for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "copy"]):
+        run("git", "-c", "user.name=test", "-c", "user.email=", *step, cwd=source)
+    run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, source)
+    from_wheel = installed(next(tmp_path.glob("*.whl")), site)
+    assert installed(f"git+{source.as_uri()}", tmp_path / "from git") == from_wheel
 
     outside = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site)}}
     assert run(sys.executable, "-c", "import distshrink; print(distshrink.__file__)", **outside).startswith(str(site))

@@ -65,7 +65,7 @@ def test_the_mode_and_draws_match_a_conjugate_posterior(rng):
     y = rng.normal(0.7, 1, 400)
 
     def log_likelihoods(batch):
-        return stats.norm.logpdf(y, batch)
+        return -((y - batch) ** 2 + np.log(2 * np.pi)) / 2
 
     mode = find_mode(log_likelihoods, np.ones(400), np.zeros((1, 1)))
     assert mode.log_marginal_likelihood == pytest.approx(

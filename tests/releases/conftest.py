@@ -11,7 +11,18 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.shared_fits import shared_fits  # noqa: F401
+
 ROOT = Path(__file__).parents[2]
+# jsonschema imports this package if Jupyter has brought it, which takes seconds and serves no format that we check.
+SNAKEMAKE = "import sys; sys.modules['rfc3987_syntax'] = None; from snakemake.cli import main; main()"
+
+
+@pytest.fixture(autouse=True)
+def _fit_once(request):
+    """Every release's calls and flags are tried on the same rows."""
+    if "seed_fixes" not in request.node.name:
+        request.getfixturevalue("shared_fits")
 
 
 @pytest.fixture
@@ -69,7 +80,7 @@ def dry_run(tmp_path):
 
     def run(release, *arguments, configs):
         stored = ROOT / "tests/data" / release
-        for part in ("config", "profiles", "workflow", "paper"):
+        for part in ("config", "profiles", "workflow", "paper", "notebooks"):
             generated = shutil.ignore_patterns("*.pdf", "tables")
             shutil.copytree(ROOT / part, tmp_path / part, ignore=generated, dirs_exist_ok=True)
         for part in ("Snakefile", "environment.yml", "src"):
@@ -77,7 +88,7 @@ def dry_run(tmp_path):
                 (shutil.copytree if (ROOT / part).is_dir() else shutil.copy)(ROOT / part, tmp_path / part)
         shutil.copy(stored / "site.yaml", tmp_path / "config")
         files = [stored / name if (stored / name).exists() else name for name in configs]
-        line = [sys.executable, "-m", "snakemake", *arguments, "--dry-run", "--configfile", *files]
+        line = [sys.executable, "-c", SNAKEMAKE, *arguments, "--dry-run", "--configfile", *files]
         result = subprocess.run(line, cwd=tmp_path, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         assert result.returncode == 0, result.stdout[-4000:]
         return result.stdout

@@ -23,6 +23,31 @@ def assert_near(estimate, truth, within):
     assert estimate.value == pytest.approx(truth, abs=within)
 
 
+def assert_interval(estimate, truth, error, widest=1.6):
+    """It holds the truth, and is about as wide as the textbook's interval with this standard error."""
+    _, low, high = estimate
+    assert low < truth < high
+    assert 0.85 < (high - low) / (3.92 * error) < widest
+
+
+def error_of_sd(x, noise_variance):
+    """For normal rows, by the delta method."""
+    return (x.var() + noise_variance) / (x.std() * np.sqrt(2 * len(x)))
+
+
+def error_of_mean(y, weights=1, strata=0, clusters=None):
+    """By linearisation, with clusters drawn with replacement within strata."""
+    rows = pd.DataFrame({"y": y, "w": weights, "stratum": strata, "cluster": y.index if clusters is None else clusters})
+    rows["share"] = rows.w * (y - np.average(y, weights=rows.w)) / rows.w.sum()
+    totals = rows.groupby(["stratum", "cluster"])["share"].sum().groupby("stratum")
+    return np.sqrt((totals.size() * totals.var()).sum())
+
+
+def error_of_correlation(y):
+    """That of the readings' own correlation, over the share of their variance that is not noise of variance 1."""
+    return (1 - y.corr().iloc[0, 1] ** 2) / np.sqrt(len(y)) / np.sqrt(np.prod(1 - 1 / y.var()))
+
+
 @pytest.fixture
 def survey(table):
     """The table, with a design, covariates, a ceiling, estimated errors, and a second column with correlated errors."""
@@ -64,29 +89,38 @@ def wide():
 
 
 def test_a_ceiling(survey):
-    assert_near(recover(survey.capped, 1, ceiling=12, kurtosis=3).sd(), survey.x.std(), 0.3)
+    sd = recover(survey.capped, 1, ceiling=12, kurtosis=3).sd()
+    assert_near(sd, survey.x.std(), 0.3)
+    assert_interval(sd, survey.x.std(), error_of_sd(survey.x, 1), widest=3)  # the ceiling hides a whole tail
 
 
 def test_a_design(survey):
     design = {"weights": survey.weight, "strata": survey.stratum, "clusters": survey.cluster}
-    assert_near(recover(survey.a, 1, kurtosis=3, **design).mean(), np.average(survey.x, weights=survey.weight), 0.25)
+    mean, truth = recover(survey.a, 1, kurtosis=3, **design).mean(), np.average(survey.x, weights=survey.weight)
+    assert_near(mean, truth, 0.25)
+    assert_interval(mean, truth, error_of_mean(survey.a, **design))
 
 
 @pytest.mark.parametrize("part", ["weights", "strata", "clusters"])
 def test_each_part_of_a_design_alone(part, table):
     found = recover(table["a"][:60], 1, kurtosis=3, **{part: 1 + np.arange(60) // 4})
     assert_near(found.mean(), table["x"][:60].mean(), 0.5)
+    labels = 1 + np.arange(60) // 4
+    truth = np.average(table["x"][:60], weights=labels if part == "weights" else None)
+    assert_interval(found.mean(), truth, error_of_mean(table["a"][:60], **{part: labels}))
 
 
 def test_estimated_errors(survey):
     for df in (4, survey.df):
         found = recover(survey.average, noise.StandardErrors(survey.average_se, df=df))
         assert_near(found.sd(), survey.x.std(), 0.25)
+        assert_interval(found.sd(), survey.x.std(), error_of_sd(survey.x, 4 / 5))
 
 
 def test_replicates_with_one_reading_a_line(lines, table):
     found = recover(lines["score"], noise.Replicates(units=lines["unit"]))
     assert_near(found.sd(), table["x"].std(), 0.25)
+    assert_interval(found.sd(), table["x"].std(), error_of_sd(table["x"], 1 / 2))
     assert np.corrcoef(found.individuals().mean, table["x"])[0, 1] > 0.9
 
 
@@ -97,6 +131,8 @@ def test_covariates_probabilities_new_rows_and_saving(survey, tmp_path):
     assert list(slopes) == ["age", "sex=male"]
     assert_near(slopes["age"], 0.1, 0.03)
     assert_near(slopes["sex=male"], 2, 0.7)
+    for name, truth, term in (("age", 0.1, survey.age), ("sex=male", 2, survey.sex == "male")):
+        assert_interval(slopes[name], truth, survey.a.std() / (term.std() * np.sqrt(len(survey))))
     assert found.slopes(level=0.5)["age"].high < slopes["age"].high
 
     above, below = found.probability_above(15), found.probability_below(15)
@@ -121,6 +157,7 @@ def test_a_covariance_matrix_for_each_row(survey):
     found = recover(y, matrices)
     assert found.correlation("a", "twin") == found.correlation(0, 1, level=0.95)
     assert_near(found.correlation("a", "twin"), (y.cov().iloc[0, 1] - 0.8) / np.sqrt(np.prod(y.var() - 1)), 0.02)
+    assert_interval(found.correlation("a", "twin"), 0, error_of_correlation(y))
     assert found.probability_above(10, column="a").corr(survey.a) > 0.8
     assert_array_equal(denoise(y, matrices), found.denoised)
 
@@ -192,6 +229,7 @@ def test_describe_with_correlated_errors(command, survey):
     (pair,) = described(command, "--columns a,twin --se-columns one,two --error-correlations rho")["correlations"]
     assert (pair["column"], pair["with"]) == ("twin", "a")
     assert pair["low"] < pair["value"] < survey.a.corr(survey.twin) - 0.1
+    assert_interval([pair[key] for key in ("value", "low", "high")], 0, error_of_correlation(survey[["a", "twin"]]))
 
 
 def test_denoise_writes_each_rows_chances(command, survey):
