@@ -1,6 +1,7 @@
 """Imports run one way: each part of the library uses only what stands below it."""
 
 import ast
+import re
 
 import pytest
 
@@ -61,26 +62,24 @@ def test_the_studies_import_one_way(group):
     assert used <= set(STUDY_GROUPS[STUDY_GROUPS.index(group) :])
 
 
-def library_nodes():
-    for file in PACKAGE.rglob("*.py"):
-        if file.relative_to(PACKAGE).parts[0] not in ("experiments", "pipeline"):
-            yield from ((file.relative_to(PACKAGE), node) for node in ast.walk(ast.parse(file.read_bytes())))
+@pytest.fixture(scope="module")
+def library():
+    """The source of each file, by its first folder."""
+    files = ((file.relative_to(PACKAGE).parts[0], file) for file in PACKAGE.rglob("*.py"))
+    return [(part, file.read_text(encoding="utf-8")) for part, file in files if part not in ("experiments", "pipeline")]
 
 
-def test_a_class_name_has_one_meaning():
-    names = [node.name for _, node in library_nodes() if isinstance(node, ast.ClassDef) and node.name[0] != "_"]
-    assert {name for name in names if names.count(name) > 1} == set()
+def public_classes(source):
+    return re.findall(r"^class ([A-Z]\w*)", source, re.MULTILINE)
 
 
-def test_no_caller_tests_the_type_of_a_law_or_a_map():
-    nodes = list(library_nodes())
-    classes = {node.name for file, node in nodes if isinstance(node, ast.ClassDef) and file.parts[0] == "laws"}
-    classes |= {node.name for _, node in nodes if isinstance(node, ast.ClassDef) and node.name.endswith("Law")}
-    tested = [
-        (file, name.id)
-        for file, node in nodes
-        if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "isinstance"
-        for name in ast.walk(node.args[1])
-        if isinstance(name, ast.Name)
-    ]
-    assert tested and [(file, name) for file, name in tested if name in classes] == []
+def test_a_class_name_has_one_meaning(library):
+    names = [name for _, source in library for name in public_classes(source)]
+    assert len(names) > 100 and {name for name in names if names.count(name) > 1} == set()
+
+
+def test_no_caller_tests_the_type_of_a_law_or_a_map(library):
+    laws = {name for part, source in library for name in public_classes(source) if part == "laws" or "Law" in name}
+    arguments = " ".join(found for _, source in library for found in re.findall(r"isinstance\([^,]+,([^)]*)", source))
+    tested = set(re.findall(r"\w+", arguments))
+    assert "str" in tested and tested & laws == set()

@@ -3,7 +3,7 @@
 A row has two predictors, each in standard units: z for the law's centre, and s for its width (see `dependence.py`).
 With four coefficients b, and each term less its mean over the rows, they have two effects:
 
-    on the centre,  m = b₁z + b₂z²;    on the width,  w = b₃z + b₄s.
+    on the centre,  a = b₁z + b₂z²;    on the width,  w = b₃z + b₄s.
 """
 
 from abc import ABC, abstractmethod
@@ -81,7 +81,7 @@ def _centre_and_width(effects: Array) -> tuple[Array, Array]:
 @storable("shift")
 @dataclass(frozen=True, eq=False)
 class Shift(Dependent):
-    """X = pivot + m + exp(w) (W − pivot), for W from the common law, after Chen (arXiv:2212.14444).
+    """X = pivot + a + exp(w) (W − pivot), for W from the common law, after Chen (arXiv:2212.14444).
 
     A declared spike stays put.
     """
@@ -129,7 +129,7 @@ class Shift(Dependent):
 @storable("tilt")
 @dataclass(frozen=True, eq=False)
 class Tilt(Dependent):
-    """g(x) is reweighted by exp(m x + w (x² − 1)), so that its edges and peaks stay where they are."""
+    """g(x) is reweighted by exp(a x + w (x² − 1)), so that its edges and peaks stay where they are."""
 
     keeps_mass = False
     PRIOR_SDS = np.array([1, 0.2, 0.3, 0.3])

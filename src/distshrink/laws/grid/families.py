@@ -22,7 +22,7 @@ _DECLARED_SPIKE_SHARE = Prior(0, 1.8, expit)  # nearly uniform from 0 to 1
 
 @dataclass(frozen=True)
 class Shape:
-    """S(t) = cdf((t − location) / scale, parameters), with location = 3 θ₀ and scale = exp θ₁.
+    """S(t) = cdf((t − location) / scale, parameters), with location = 3 θ[0] and scale = exp θ[1].
 
     The parameters take the other entries of θ, through their `priors`.
     """

@@ -122,7 +122,7 @@ def candidate_likelihoods(plain: Likelihood, forms: list[FittedForm]) -> list[Li
 
 
 def candidate_weights(candidates: list[Candidate]) -> Array:
-    """wₖ ∝ (prior oddsₖ × marginal likelihoodₖ)^(1 / temperature)."""
+    """weightₖ ∝ (prior oddsₖ × marginal likelihoodₖ)^(1 / temperature)."""
     return softmax([candidate.log_odds / _TEMPERATURE for candidate in candidates])
 
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
 
 from distshrink.archive import storable
 from distshrink.arrays import Array
-from distshrink.noise.readings import Censoring, Readings
+from distshrink.noise.readings import Censoring, Measurement, Readings
 from distshrink.numerics.robust import DECILES_APART
 from distshrink.numerics.sampling import even_shares
 
@@ -64,35 +65,36 @@ class Grid:
         return {"": self.edges, "on the logit scale": np.log(x - low) - np.log(high - x)}
 
 
+class _Extent(NamedTuple):
+    """A rough look at where X lies."""
+
+    centre: float
+    spread: float
+    first: float  # the readings reach so far, even allowing for their errors
+    last: float
+    low: float  # the ends of the grid
+    high: float
+
+
 def build_grid(readings: Readings) -> Grid:
     """Cells are narrow where the rows are, widen into the tails, and narrow again towards a bound."""
     bounds, spike = readings.measurement.bounds, readings.measurement.spike
     values, errors = readings.clipped, readings.errors + readings.steps / 4
     sample, typical_error = _spread_out(readings, values, errors), np.median(errors)
-    low_decile, centre, high_decile = np.quantile(np.clip(sample, *bounds), [0.1, 0.5, 0.9])
-    if readings.measurement.is_additive:
-        margins = errors
-    else:  # noise that grows with the reading may exceed it, and must not hide how far the readings reach
-        margins = np.minimum(errors, np.abs(values - centre) / 2)
-    first, last = min((values + margins).min(), low_decile), max((values - margins).max(), high_decile)
-    spread = (high_decile - low_decile) / DECILES_APART
-    if not spread:
-        spread = typical_error or (last - first) / 10
-    padding = (last - first + _PADDING_ERRORS * typical_error) * (1 + _PADDING_ROWS / len(values))
-    if spike is not None:
-        first, last = min(first, spike), max(last, spike)
-    low, high = max(bounds[0], first - padding), min(bounds[1], last + padding)
+    centre, spread, first, last, low, high = _extent(readings.measurement, values, errors, sample, typical_error)
 
     start, stop = np.arcsinh((np.array([low, high]) - centre) / spread)
     targets = [(_RANGE_SHARE, centre + spread * np.sinh(np.linspace(start, stop, _SAMPLED_ROWS)))]
-    if len(inside := sample[(sample > low) & (sample < high)]):
+    inside = sample[(sample > low) & (sample < high)]
+    if len(inside):
         targets.append((_ROWS_SHARE, np.quantile(inside, _ROW_QUANTILES)))
     for bound, inward in zip(bounds, (1, -1), strict=True):
         if bound in (low, high):
             targets.append((_BOUND_SHARE, bound + inward * _towards_bound(np.abs(values - bound) + errors, spread)))
 
     by_noise = _CELLS_PER_ERROR * (last - first) / typical_error if typical_error else np.inf
-    cells = int(np.clip(min(by_noise, _CELLS_PER_ROOT_ROWS * np.sqrt(len(values))), _FEWEST_CELLS, _MOST_CELLS))
+    by_rows = _CELLS_PER_ROOT_ROWS * np.sqrt(len(values))
+    cells = int(np.clip(min(by_noise, by_rows), _FEWEST_CELLS, _MOST_CELLS))
     edges = _graded(_shared_out(targets, low, high, cells))
     if spike is None:
         return Grid(edges, bounds, None)
@@ -101,9 +103,29 @@ def build_grid(readings: Readings) -> Grid:
     return Grid(np.insert(edges, nearest_edge, spike), bounds, nearest_edge)
 
 
+def _extent(measurement: Measurement, values: Array, errors: Array, sample: Array, typical_error: float) -> _Extent:
+    """To each side, the grid goes on for the readings' range and a few errors, or up to a bound."""
+    low_decile, centre, high_decile = np.quantile(np.clip(sample, *measurement.bounds), [0.1, 0.5, 0.9])
+    if measurement.is_additive:
+        margins = errors
+    else:  # noise that grows with the reading may exceed it, and must not hide how far the readings reach
+        margins = np.minimum(errors, np.abs(values - centre) / 2)
+    first, last = min((values + margins).min(), low_decile), max((values - margins).max(), high_decile)
+    spread = (high_decile - low_decile) / DECILES_APART
+    if not spread:
+        spread = typical_error or (last - first) / 10
+    padding = (last - first + _PADDING_ERRORS * typical_error) * (1 + _PADDING_ROWS / len(values))
+    if measurement.spike is not None:
+        first, last = min(first, measurement.spike), max(last, measurement.spike)
+    low, high = max(measurement.bounds[0], first - padding), min(measurement.bounds[1], last + padding)
+    return _Extent(centre, spread, first, last, low, high)
+
+
 def _towards_bound(distances: Array, spread: float) -> Array:
     """Distances from a bound, evenly spaced in their logs."""
-    nearest = np.quantile(distances, _NEAREST_ROWS) / _CLOSER_TO_BOUND / spread or _INSIDE_BOUND
+    nearest = float(np.quantile(distances, _NEAREST_ROWS)) / _CLOSER_TO_BOUND / spread
+    if not nearest:  # exact readings on the bound
+        nearest = _INSIDE_BOUND
     return spread * np.geomspace(np.clip(nearest, *_FINEST_AT_BOUND), 1, _SAMPLED_ROWS // 10)
 
 

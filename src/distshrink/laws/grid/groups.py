@@ -58,9 +58,10 @@ def joint_labels(*codes: np.ndarray) -> np.ndarray:
     keys, span = np.zeros(len(codes[0]), dtype=np.int64), 1
     for code in codes:
         lowest = int(code.min())
-        if (size := int(code.max()) - lowest + 1) == 1:
+        size = int(code.max()) - lowest + 1
+        if size == 1:
             continue
-        if span * size > 2**62:
+        if span * size > 2**62:  # the keys would overflow, so they are numbered afresh
             keys, span = np.unique(keys, return_inverse=True)[1], len(keys)
         keys, span = keys * size + (code - lowest).astype(np.int64), span * size
     if span > 4 * len(keys):

@@ -99,6 +99,7 @@ def _fixed_knots(values: Array, error: float, grid: Grid) -> Array:
     spacing = error / _KNOTS_PER_ERROR
     far = 1e6 * max(spacing, edges[-1] - edges[0])  # the sequence goes on evenly beyond the grid
     edges = np.concatenate([[edges[0] - far], edges, [edges[-1] + far]])
+    # The knots lie at the whole numbers of a position that rises by each cell's count of knots.
     counts = np.minimum(np.diff(edges) / spacing, _KNOTS_PER_CELL)
     counts[[0, -1]] = far / max(spacing, grid.widths[[0, -1]].max() / _KNOTS_PER_CELL)
     positions = np.concatenate([[-counts[0], 0], np.cumsum(counts[1:])])

@@ -48,9 +48,11 @@ def reconcile(draws: Array, grid: Grid, readings: Readings, rng: np.random.Gener
     changed, targets = replaced.any(0), np.where(replaced, sampled, fitted)
     means, variances = targets[:, changed]
 
-    draws, variance = draws.copy(), np.median(fitted[1])
+    draws = draws.copy()
     within_data = np.clip(grid.middles, readings.values.min(), readings.values.max())
     draws[changed] = _tilted(draws[changed], within_data, means, variances, readings.values.std())
+
+    variance = np.median(fitted[1])
     gaps = np.abs(np.median(fitted, axis=1) - np.median(sampled, axis=1))
     notable = gaps > _NOTABLE * np.array([np.sqrt(variance), variance])
     return Reconciled(draws, bool((notable & (np.abs(scores) > _CLEAR)).any()))

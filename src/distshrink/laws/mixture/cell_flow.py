@@ -18,14 +18,22 @@ _FARTHEST = 30  # standard deviations of X
 
 
 class _AtAngles:
-    """X and Z given U, at angles (d, n). The correlations of Z are (d, d, 1, n), or the same for all n."""
+    """X and Z given U, at angles (d, n). The correlations of Z are (d, d, 1, n), or the same for all n.
+
+    Take a pair of components, with X ~ N(μ, Σ) and Z ~ N(m, V), and let C = diag(cos θ) and S = diag(sin θ). Then
+
+        a = (CΣC + SVS)⁻¹ (U − Cμ − Sm),    E[X | U] = μ + ΣCa,    E[Z | U] = m + VSa,
+
+    and the k pairs are averaged with their posterior weights. Arrays are (d, k, n) or (d, d, k, n).
+    """
 
     def __init__(self, signal: SignalMixture, noise: NoiseMixture, angles: Array, correlations: Array) -> None:
         own, other = np.divmod(np.arange(len(signal.weights) * len(noise.weights)), len(noise.weights))
         self.cos, self.sin = np.cos(angles)[:, None], np.sin(angles)[:, None]
         self.means, self.covariances = signal.means[own].T[..., None], signal.covariances[own].T
         self.shifts, self.sds = noise.shifts[other].T[..., None], np.sqrt(noise.variances[other].T[..., None])
-        self.correlations, widths = correlations, self.sds * self.sin
+        self.correlations = correlations
+        widths = self.sds * self.sin
         turned = self.covariances[..., None] * (self.cos * self.cos[:, None])
         self.precisions, log_determinants = invert(turned + correlations * widths * widths[:, None])
         self.log_heights = np.log(signal.weights[own] * noise.weights[other])[:, None] - log_determinants / 2
@@ -64,7 +72,10 @@ class CellFlow:
             chosen = np.flatnonzero(steps == count)
             for rows in np.split(chosen, range(size, len(chosen), size)):
                 offsets = points[rows] - self.centre
-                own = np.eye(points.shape[1])[..., None] if correlations is None else correlations[rows].T.copy()
+                if correlations is None:
+                    own = np.eye(points.shape[1])[..., None]
+                else:
+                    own = correlations[rows].T.copy()
                 start = (offsets / widths[rows]).T.copy()
                 end, kept = self._carry(start, angles[rows].T.copy(), own[:, :, None], count, method)
                 if method == "reshape":  # the end is a reading again, and an outlier stays put

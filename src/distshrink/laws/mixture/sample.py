@@ -68,6 +68,12 @@ def dithering(points: Array) -> Array:
 
 
 class Sample:
+    """The rows, shuffled and dithered, as a likelihood needs them.
+
+    `evened` (n, d) and its `spread` (d,) serve the starts. `size` is the effective number of rows that are fitted.
+    `background` is the log of a flat density: that of a normal with that spread, where it leaves 10⁻⁸ outside.
+    """
+
     def __init__(self, rows: Rows, rng: np.random.Generator, *, by_cell: bool = False) -> None:
         """The likelihood comes from `groups`, or with `by_cell` from `cells`, which knows only Gaussian noise."""
         rows = rows.select(rng.permutation(len(rows.points))[:_MAX_BINNED_ROWS])

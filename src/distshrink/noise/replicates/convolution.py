@@ -30,13 +30,14 @@ class UnitLaws(NamedTuple):
         return UnitLaws(self.reading, self.levels[:, columns], self.shares[:, columns])
 
     def cdf(self, values: Array) -> Array:
-        """(classes, rows, x), of one reading as it is written down."""
+        """(classes, rows, x), of one reading as it is written down. `values` are (rows, 1) or (rows, x)."""
         scale = self.reading.scale
         inside = np.maximum(values, scale.floor.threshold)
         found = self.reading.cdf(np.minimum(inside, scale.ceiling.threshold), self.levels[:, None], _CLASSES[:, None])
         return np.where(values > scale.ceiling.value, 1, found)
 
     def mixed(self, by_class: np.ndarray) -> np.ndarray:
+        """From (classes, rows, x) to (rows, x)."""
         return (by_class * self.shares[:, None]).sum(0)
 
 
@@ -50,8 +51,12 @@ def mean_cdf(units: UnitLaws, values: Array, counts: Array) -> Array:
 
     The chance that all the readings are at one end of the scale is exact.
     """
-    floor, ceiling, slack = units.reading.scale.floor, units.reading.scale.ceiling, 2 * end_margin(units.reading)
+    floor, ceiling = units.reading.scale.floor, units.reading.scale.ceiling
+    slack = 2 * end_margin(units.reading)
     distinct, labels = np.unique(counts, return_inverse=True)
+
+    # `least` is the chance that all are at the floor, and `most` that not all are at the ceiling.
+    # Those are the answers for values that no other mean comes as near to an end as.
     least, most = np.zeros((1, units.levels.shape[1])), np.ones((1, units.levels.shape[1]))
     only_floor = all_but_ceiling = np.zeros(len(values), dtype=bool)
     if np.isfinite(floor.value):

@@ -68,7 +68,8 @@ def find_scale(values: Array, request: Request) -> tuple[Scale, list[str]]:
     ratings = len(distinct) <= MOST_GRADES
     may_hide_negatives = np.isfinite(limit) and limit <= 0
     lowest = 0.0 if values.min() >= 0 and not may_hide_negatives else -np.inf
-    low, high, warnings = End(lowest, lowest), End(np.inf, np.inf), []
+    low, high = End(lowest, lowest), End(np.inf, np.inf)
+    warnings = []
 
     if request.detection_limit is not None:
         low = End(limit - step / 2, limit, censors=True)
@@ -77,6 +78,7 @@ def find_scale(values: Array, request: Request) -> tuple[Scale, list[str]]:
         low = End(lowest, lowest + (step or distinct[1] - lowest) / 2)
         if lowest and not ratings and _is_heap(counts):
             warnings.append(_undeclared("floor", lowest, counts[0] / len(values), "detection_limit", distinct[1]))
+
     if request.ceiling is not None:
         high = End(ceiling + step / 2, ceiling, censors=True)
     elif is_end[-1]:
@@ -86,7 +88,8 @@ def find_scale(values: Array, request: Request) -> tuple[Scale, list[str]]:
             warnings.append(_undeclared("ceiling", highest, counts[-1] / len(values), "ceiling", highest))
 
     bounds = (float(lowest), np.inf if high.censors else float(high.value))
-    zeros = lowest == 0 and bool((values < low.threshold).any()) and not (ratings and is_end[-1])
+    zero_is_a_grade = ratings and is_end[-1]
+    zeros = lowest == 0 and bool((values < low.threshold).any()) and not zero_is_a_grade
     origin = float(distinct[counts.argmax()]) if step else 0.0
     return Scale(low, high, float(step), origin, bounds, zeros), warnings
 

@@ -17,7 +17,10 @@ _LIMITS = (1.8, 9.0)  # uniform noise, and twice the excess of Laplace noise
 
 
 def common_kurtosis(points: Array, axes: Array) -> float:
-    """One value for all columns; 3 unless the rows show another. X is independent along the axes."""
+    """One value for all columns; 3 unless the rows show another. X is independent along the axes.
+
+    The estimate is  3 + (the mean of f) / (its response to a unit of excess kurtosis).
+    """
     u = axes.T @ (points[:_MOST_ROWS] - points.mean(0)).T
     score = fit_scores(u)
     below, psi, above = (score(u + shift) for shift in (-_NUDGE, 0, _NUDGE))
@@ -36,7 +39,7 @@ def common_kurtosis(points: Array, axes: Array) -> float:
 
 
 def _fourth_order(first: Array, second: Array) -> Array:
-    """The coefficient of x⁴ in Πⱼ (1 + firstⱼ x + secondⱼ x²)."""
+    """The coefficient (m,) of x⁴ in Πⱼ (1 + firstⱼ x + secondⱼ x²), for arguments (d, m)."""
     terms = np.zeros((5, first.shape[1]))
     terms[0] = 1
     for a, b in zip(first, second, strict=True):

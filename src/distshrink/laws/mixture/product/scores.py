@@ -8,7 +8,10 @@ from distshrink.arrays import Array
 
 
 def fit_scores(u: Array) -> Callable[[Array], Array]:
-    """ψ = −(log q)′ for each row of u (d, n), by score matching on 1, u, tanh u and tanh² u."""
+    """ψ = −(log q)′ for each row of u (d, n), by score matching on 1, u, tanh u and tanh² u.
+
+    For those terms b, ψ = β·b with  β = (E bbᵀ)⁻¹ E b′  (Hyvärinen, 2005).
+    """
     scales = u.std(1, keepdims=True) + 1e-12
 
     def basis(values: Array) -> Array:
