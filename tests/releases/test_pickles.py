@@ -3,28 +3,15 @@
 import json
 import lzma
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import distshrink
-from tests.data.questions import answer
-
-DATA = Path(__file__).parents[1] / "data"
-TOLERANCE = {"rtol": 1e-6, "atol": 1e-9}
-SINGLE_PRECISION = {"rtol": 1e-4, "atol": 1e-4}  # for a network
+from tests.releases.stored import DATA, SINGLE_PRECISION, TOLERANCE, assert_answers, stored
 
 pytestmark = pytest.mark.filterwarnings("ignore::distshrink.DenoisingWarning")  # some new rows lie far out on purpose
-
-
-def stored(kind):
-    return [
-        pytest.param(listing.with_name(f"{name}.pickle.xz"), case, id=f"{listing.parts[-3]}-{name}")
-        for listing in sorted(DATA.glob(f"*/pickled_{kind}/expected.json"))
-        for name, case in json.loads(listing.read_text()).items()
-    ]
 
 
 def unpickled(path):
@@ -36,16 +23,7 @@ def with_copy(loaded):
     return loaded, pickle.loads(pickle.dumps(loaded))
 
 
-def assert_answers(result, answers):
-    for method, arguments, expected in answers:
-        found = answer(result, method, arguments)
-        if method == "slopes":
-            assert list(found) == list(expected)
-            found, expected = list(found.values()), list(expected.values())
-        assert_allclose(found, expected, equal_nan=False, err_msg=method, **TOLERANCE)
-
-
-@pytest.mark.parametrize(("path", "case"), stored("denoisers"))
+@pytest.mark.parametrize(("path", "case"), stored("pickled_denoisers", ".pickle.xz"))
 def test_a_denoiser(path, case):
     tolerance = SINGLE_PRECISION if "network" in path.name else TOLERANCE
     for denoiser in with_copy(unpickled(path)):
@@ -53,7 +31,7 @@ def test_a_denoiser(path, case):
         assert (denoiser.diagnostics_.method, denoiser.diagnostics_.families) == (case["method"], case["families"])
 
 
-@pytest.mark.parametrize(("path", "case"), stored("results"))
+@pytest.mark.parametrize(("path", "case"), stored("pickled_results", ".pickle.xz"))
 def test_a_result(path, case):
     for result in with_copy(unpickled(path)):
         assert_answers(result, case["answers"])

@@ -1,7 +1,6 @@
 """The denoisers and results that each release since 0.3.0 saved open, whole, and give the same values."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,21 +8,9 @@ from numpy.testing import assert_allclose
 
 import distshrink
 from distshrink import Denoiser
-from tests.data.questions import answer
-
-DATA = Path(__file__).parents[1] / "data"
-TOLERANCE = {"rtol": 1e-6, "atol": 1e-9}
-SINGLE_PRECISION = {"rtol": 1e-4, "atol": 1e-4}  # for a network
+from tests.releases.stored import DATA, SINGLE_PRECISION, TOLERANCE, assert_answers, stored
 
 pytestmark = pytest.mark.filterwarnings("ignore::distshrink.DenoisingWarning")  # some new rows lie far out on purpose
-
-
-def stored(kind):
-    return [
-        pytest.param(listing.with_name(f"{name}.npz"), case, id=f"{listing.parts[-3]}-{name}")
-        for listing in sorted(DATA.glob(f"*/{kind}/expected.json"))
-        for name, case in json.loads(listing.read_text()).items()
-    ]
 
 
 @pytest.fixture(params=["as released", "saved again"])
@@ -66,12 +53,7 @@ def test_a_denoiser(opened, path, case):
 @pytest.mark.parametrize(("path", "case"), stored("results"))
 def test_a_result(opened, path, case):
     result = opened(distshrink.load, path)
-    for method, arguments, expected in case["answers"]:
-        found = answer(result, method, arguments)
-        if method == "slopes":
-            assert list(found) == list(expected)
-            found, expected = list(found.values()), list(expected.values())
-        assert_allclose(found, expected, equal_nan=False, err_msg=method, **TOLERANCE)
+    assert_answers(result, case["answers"])
 
     diagnostics = result.diagnostics
     assert (diagnostics.noise, diagnostics.families) == (case["noise"], case["families"])
