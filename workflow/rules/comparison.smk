@@ -1,3 +1,24 @@
+from functools import cache
+
+from distshrink.experiments.comparison.r_packages import R_PEERS
+from distshrink.experiments.comparison.registry import fingerprints, r_peer_of
+
+warn_once = cache(logger.warning)
+
+
+def environment_of(method):
+    """An R peer's has no Python, so its job runs with the one that runs Snakemake."""
+    peer = r_peer_of(method)
+    return str(ROOT / R_PEERS[peer].environment) if peer else CONDA
+
+
+def absent_peers(wildcards):
+    """An input without files, so that only the targets that would have run these peers speak of them."""
+    for name, command in ENTRANTS.absent.items():
+        warn_once(f"{name} is left out, since no R on the PATH has its package. To add it: {command}")
+    return []
+
+
 rule compare_cell:
     input:
         code=code("compare_cell"),
@@ -10,14 +31,14 @@ rule compare_cell:
     wildcard_constraints:
         grid=one_of(GRIDS),
     conda:
-        CONDA
+        lambda wildcards: environment_of(compared_functions(wildcards)["method"])
     threads: 1
     resources:
         **needs(compared_megabytes, compared_minutes, study=lambda wildcards: wildcards.grid),
     params:
         seed=config["seed"],
         functions=compared_functions,
-        fingerprints=lambda wildcards: list(map(fingerprint, compared_functions(wildcards).values())),
+        fingerprints=lambda wildcards: list(map(fingerprints, compared_functions(wildcards).values())),
         settings=compared_settings,
     script:
         "../scripts/compare_cell.py"
@@ -53,7 +74,7 @@ rule real_trials:
     benchmark:
         "logs/real/{data}/{method}.tsv"
     conda:
-        CONDA
+        lambda wildcards: environment_of(REAL.methods[wildcards.method])
     threads: 1
     resources:
         **needs(1500, 60, study="real"),
@@ -61,7 +82,7 @@ rule real_trials:
         seed=config["seed"],
         part=lambda wildcards: REAL.groups[wildcards.data].part,
         function=lambda wildcards: REAL.methods[wildcards.method],
-        fingerprint=lambda wildcards: fingerprint(REAL.methods[wildcards.method]),
+        fingerprints=lambda wildcards: fingerprints(REAL.methods[wildcards.method]),
         settings=lambda wildcards: REAL.groups[wildcards.data].settings,
     script:
         "../scripts/real_trials.py"
@@ -69,6 +90,7 @@ rule real_trials:
 
 rule real:
     input:
+        absent_peers,
         standing_for("real", PLAN.outputs("real")),
         with_intermediates(PLAN.outputs("real")),
 
@@ -81,5 +103,6 @@ rule develop:
 
 rule compare:
     input:
+        absent_peers,
         standing_for("compare", PLAN.outputs("compare") + PLAN.outputs("real")),
         with_intermediates(PLAN.outputs("compare") + PLAN.outputs("real")),

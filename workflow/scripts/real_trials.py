@@ -1,3 +1,4 @@
+from distshrink.experiments.comparison.origin import real_sampling, with_origin
 from distshrink.experiments.real_data.trials import run_trials
 from distshrink.pipeline.jobs import logged
 from distshrink.pipeline.storage import load_arrays, save_rows
@@ -8,4 +9,5 @@ if __name__ == "__main__":
         params, populations = snakemake.params, load_arrays(snakemake.input.populations)
         method = snakemake.wildcards.method
         rows = run_trials(populations, params.seed, params.part, method, params.function, params.settings)
-        save_rows(snakemake.output[0], rows)
+        sampling = real_sampling(params.seed, params.settings)
+        save_rows(snakemake.output[0], with_origin(rows, params.function, sampling))

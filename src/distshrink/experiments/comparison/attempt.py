@@ -1,14 +1,13 @@
 """One fit, timed and capped. A failure becomes a row too."""
 
 import multiprocessing
-import os
 import signal
-import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from distshrink.experiments.comparison import clock
 from distshrink.experiments.comparison.answer import Answer
 from distshrink.pipeline.storage import Row
 
@@ -34,23 +33,12 @@ def _time_cap(seconds: float) -> Iterator[None]:
             worker.join()
 
 
-def _processor_seconds() -> float:
-    times = os.times()
-    return time.process_time() + times.children_user + times.children_system
-
-
-def attempt(
-    method: Callable[..., Any], arguments: Row, name: str, score: Callable[[Answer], Row], cap: float
-) -> list[Row]:
-    clock, processor = time.perf_counter(), _processor_seconds()
-
-    def elapsed() -> Row:
-        return {"seconds": time.perf_counter() - clock, "cpu_seconds": _processor_seconds() - processor}
-
+def attempt(fit: Callable[[], Any], name: str, score: Callable[[Answer], Row], cap: float) -> list[Row]:
+    start = clock.now()
     try:
         with _time_cap(cap):
-            result = method(**arguments)
-        times = elapsed()
+            result = fit()
+        times = clock.since(start)
         if result is NotImplemented:
             return []
         estimates = result if isinstance(result, dict) else {name: result}
@@ -63,5 +51,5 @@ def attempt(
     except Exception as error:
         traceback.print_exc()
         status = f"failed: {type(error).__name__}"
-    times = elapsed()
+    times = clock.since(start)
     return [{"method": name, "error": None, "status": status, **times}]

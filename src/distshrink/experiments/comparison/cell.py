@@ -1,6 +1,5 @@
 """Runs one method on one signal and noise law, for each η, sample size and seed."""
 
-import inspect
 import itertools
 from collections.abc import Callable
 from pkgutil import resolve_name
@@ -11,18 +10,18 @@ import numpy as np
 from distshrink.arrays import Array, as_points
 from distshrink.experiments.comparison.answer import Answer
 from distshrink.experiments.comparison.attempt import attempt
+from distshrink.experiments.comparison.method import Method
 from distshrink.experiments.comparison.yardstick import Yardstick
+from distshrink.pipeline.entries import Entry, function_of
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Row
 
-ARGUMENTS = ("y", "sigma", "errors", "kurtosis", "rng", "draws")
 
-
-def run_cells(seed: int, names: dict[str, str], functions: dict[str, str], settings: Row) -> list[Row]:
+def run_cells(seed: int, names: dict[str, str], functions: dict[str, Entry], settings: Row) -> list[Row]:
     """`names` and `functions` have the keys signal, noise and method. A method gets only what it asks for."""
-    draw, noise, method = (resolve_name(functions[kind]) for kind in ("signal", "noise", "method"))
-    wanted = wanted_by(method, functions["method"], ARGUMENTS)
-    facts = {"sigma": "sigma" in wanted or "errors" in wanted, "kurtosis": "kurtosis" in wanted}
+    draw, noise = (resolve_name(function_of(functions[kind])) for kind in ("signal", "noise"))
+    method = Method(names["method"], functions["method"])
+    facts = {"sigma": "sigma" in method.wanted or "errors" in method.wanted, "kurtosis": "kurtosis" in method.wanted}
     told = " and ".join(fact for fact, known in facts.items() if known) or "nothing"
     # A smaller draw is enough to check the law, when its kurtosis is not needed.
     kurtosis = _checked_kurtosis(noise, names["noise"], 2_000_000 if facts["kurtosis"] else 500_000)
@@ -38,28 +37,21 @@ def run_cells(seed: int, names: dict[str, str], functions: dict[str, str], setti
         rng, sigma = rng_for(seed, *cell.values(), repeat), float(np.sqrt(2 * eta))
         clean = as_points(draw(n, rng), "the signal")
         values, scales = _draw_noise(noise, clean.shape, rng)
+        y = clean + sigma * np.reshape(scales, (-1, 1)) * values
         offered = {
-            "y": clean + sigma * np.reshape(scales, (-1, 1)) * values,
+            "y": y.copy(),
             "sigma": sigma * float(np.sqrt(np.mean(np.square(scales)))),
             "errors": sigma * scales,
             "kurtosis": kurtosis,
-            "rng": rng_for(seed, *cell.values(), repeat, names["method"]),
             "draws": settings["clean_size"],
         }
-        arguments = {key: offered[key] for key in wanted}
-        if results := attempt(method, arguments, names["method"], score, settings["time_cap"]):
-            shared = {**cell, "family": names["method"], "told": told, "seed": repeat, "floor": yardstick(clean)}
-            rows += [shared | row for row in results]
+        fit = method.fit_to(offered, (seed, *cell.values(), repeat))
+        if results := attempt(fit, method.name, score, settings["time_cap"]):
+            floor = yardstick(clean)
+            shared = {**cell, "family": method.name, "told": told, "seed": repeat, "floor": floor}
+            sample = {"clean_error": floor, "noisy_error": yardstick(y)}  # a join checks these
+            rows += [shared | sample | row for row in results]
     return rows
-
-
-def wanted_by(method: Callable[..., Any], function: str, offered: tuple[str, ...]) -> list[str]:
-    wanted = [key for key in offered if key in inspect.signature(method).parameters]
-    try:
-        inspect.signature(method).bind(**dict.fromkeys(wanted))
-    except TypeError as error:
-        raise TypeError(f"{function}: {error}; a method may ask for {', '.join(offered)}") from None
-    return wanted
 
 
 def _draw_noise(noise: Callable[..., Any], shape: tuple[int, ...], rng: np.random.Generator) -> tuple[Array, Any]:

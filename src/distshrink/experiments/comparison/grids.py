@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from distshrink.experiments.comparison.registry import reference
+from distshrink.pipeline.entries import Entry
 
 Section = dict[str, Any]
 
@@ -14,14 +15,14 @@ class Grid:
     """A job is one signal, noise law and method. It runs all their cells, so that it starts up once."""
 
     name: str
-    functions: dict[str, dict[str, str]]  # signal, noise or method → name → module:function
+    functions: dict[str, dict[str, Entry]]  # signal, noise or method → name → its function
     settings: dict[str, Section]  # by noise
 
     def files(self) -> list[str]:
         jobs = itertools.product(*(self.functions[kind] for kind in ("signal", "noise", "method")))
         return [f"results/{self.name}/{signal}/{noise}/{method}.json" for signal, noise, method in jobs]
 
-    def functions_of(self, names: Any) -> dict[str, str]:
+    def functions_of(self, names: Any) -> dict[str, Entry]:
         return {kind: functions[names[kind]] for kind, functions in self.functions.items()}
 
 
@@ -51,5 +52,5 @@ def grids_of(compare: Section) -> dict[str, Grid]:
     return {main.name: main, line.name: line}
 
 
-def functions_named(kind: str, entries: dict[str, str | None]) -> dict[str, str]:
+def functions_named(kind: str, entries: dict[str, Entry | None]) -> dict[str, Entry]:
     return {name: reference(kind, name, value) for name, value in entries.items() if value}

@@ -5,6 +5,7 @@ from typing import Any
 
 from distshrink.experiments.comparison.grids import functions_named
 from distshrink.experiments.real_data.split import PARTS
+from distshrink.pipeline.entries import Entry
 
 Section = dict[str, Any]
 
@@ -24,7 +25,7 @@ class Group:
 class RealJobs:
     def __init__(self, compare: Section) -> None:
         self.groups: dict[str, Group] = {}
-        self.methods: dict[str, str] = {}
+        self.methods: dict[str, Entry] = {}
         self._tabled: list[str] = []
         if not (real := compare["real"]):
             return

@@ -43,6 +43,9 @@ class Judge:
             row |= self._summaries(answer.summaries)
         return row
 
+    def error(self, sample: Array) -> float:
+        return self._yardsticks["error"](sample) / self._scale
+
     def _distance_of_clean_draws(self, size: int) -> float:
         return self._yardsticks["error"](rng_for("floor").choice(self._truth, size))
 

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterator
 from functools import partial
-from pkgutil import resolve_name
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +10,10 @@ import numpy as np
 from distshrink.arrays import Array
 from distshrink.experiments.comparison import noises
 from distshrink.experiments.comparison.attempt import attempt
-from distshrink.experiments.comparison.cell import ARGUMENTS, wanted_by
+from distshrink.experiments.comparison.method import ARGUMENTS, Method
 from distshrink.experiments.real_data.judge import Judge
 from distshrink.experiments.real_data.truths import Units, unpacked
+from distshrink.pipeline.entries import Entry
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Arrays, Row
 
@@ -27,21 +27,22 @@ class Trial(NamedTuple):
     offered: Row  # what a method may ask for
 
 
-def run_trials(populations: Arrays, seed: int, part: str, name: str, function: str, settings: Row) -> list[Row]:
-    method = resolve_name(function)
-    wanted = wanted_by(method, function, (*ARGUMENTS, "readings"))
+def run_trials(populations: Arrays, seed: int, part: str, name: str, entry: Entry, settings: Row) -> list[Row]:
+    method = Method(name, entry, (*ARGUMENTS, "readings"))
     laws, units, kinds = unpacked(populations)
     trials = [_with_added_noise(seed, data, truth, settings) for data, truth in laws.items()]
-    if "kurtosis" not in wanted:  # that of real noise is not known
-        raw = "readings" in wanted
+    if "kurtosis" not in method.wanted:  # that of real noise is not known
+        raw = "readings" in method.wanted
         trials += [_with_real_noise(seed, data, each, kinds[data], settings, raw) for data, each in units.items()]
 
     rows = []
     for cell, judge, clean, offered in itertools.chain(*trials):
-        offered |= {"errors": offered["sigma"], "rng": rng_for(seed, *cell.values(), name)}
-        score = partial(judge.score, clean=clean, y=offered["y"].copy(), sigma=offered["sigma"])
-        results = attempt(method, {key: offered[key] for key in wanted}, name, score, settings["time_cap"])
-        rows += [cell | {"part": part, "family": name} | result for result in results]
+        y = offered["y"].copy()
+        score = partial(judge.score, clean=clean, y=y, sigma=offered["sigma"])
+        fit = method.fit_to(offered | {"errors": offered["sigma"]}, (seed, *cell.values()))
+        if results := attempt(fit, name, score, settings["time_cap"]):
+            sample = {"clean_error": judge.error(clean), "noisy_error": judge.error(y)}  # a join checks these
+            rows += [cell | {"part": part, "family": name} | sample | result for result in results]
     return rows
 
 
