@@ -185,6 +185,7 @@ compare: # `make compare`. An entry is `builtin`, `module:function` for your own
   clean_size: 200_000
   directions: 32
   time_cap: 120 # seconds for one fit
+  show: [] # the methods that the figures single out; by default, yours and ours
   signals:
     gaussian: builtin
     mixture: builtin
@@ -212,6 +213,9 @@ compare: # `make compare`. An entry is `builtin`, `module:function` for your own
     peer_smooth_npmle: builtin
     peer_logspline: builtin # this and the next enter only cells of one column
     peer_unimodal: builtin
+    # These two and peer_mashr need R (workflow/envs), and are left out without it.
+    peer_ashr: { function: builtin, parameters: { max_rows: 10_000 } } # a fit to 20,000 rows takes about 15 s
+    peer_deconvolver: builtin
   line: # the one-column grid, or null. It shares the seeds, clean_size, time_cap and methods above.
     signals:
       sparse: builtin
@@ -241,4 +245,13 @@ compare: # `make compare`. An entry is `builtin`, `module:function` for your own
       records: { readings: [2, 4], n: 1000, seeds: 3, draws: 50_000 }
     own: {} # your tables, as in  clinic: { file: clinic.csv, columns: [sbp, dbp] }
     methods: # changes to the methods above
-      { second_mixture: null, auto_kurtosis: null, recover_kurtosis: null, peer_normal: builtin, peer_ash: builtin }
+      second_mixture: null
+      auto_kurtosis: null
+      recover_kurtosis: null
+      peer_normal: builtin
+      peer_ash: builtin
+      peer_mashr: builtin
+
+leaderboard: # runs the methods of `compare` and `denoisers` that the stored tables lack, and ranks them among the rest
+  stored: results/reference
+  rerun: [] # stored methods to run again, as for their times on your machine

@@ -11,6 +11,18 @@ $defs:
     type: object
     propertyNames: { type: string, pattern: '^\w+$' }
     additionalProperties: { type: [string, "null"], pattern: '^(builtin|[\w.]+:\w+)$' }
+  methods: &methods
+    <<: *functions
+    additionalProperties:
+      type: [string, object, "null"]
+      pattern: '^(builtin|[\w.]+:\w+)$'
+      additionalProperties: false
+      dependentRequired: { parameters: [function] }
+      properties:
+        function: { type: string, pattern: '^(builtin|[\w.]+:\w+)$' }
+        parameters: { type: object, propertyNames: { type: string } }
+        command: { type: string, pattern: '\S' }
+  names: &names { type: array, items: { type: string, pattern: '^\w+$' }, uniqueItems: true }
   tolerance: &tolerance
     type: object
     additionalProperties: false
@@ -197,15 +209,16 @@ properties:
       clean_size: *sample_size
       directions: { type: integer, minimum: 1, maximum: 1000 }
       time_cap: *positive
+      show: *names
       signals: *functions
       noises: *functions
-      methods: *functions
+      methods: *methods
       line:
         <<: *section
         type: [object, "null"]
         properties:
           signals: *functions
-          methods: *functions
+          methods: *methods
           noises:
             <<: *functions
             additionalProperties:
@@ -224,7 +237,7 @@ properties:
           noise_sd: *positive
           development: *real_part
           reported: *real_part
-          methods: *functions
+          methods: *methods
           own:
             <<: *functions
             additionalProperties:
@@ -235,6 +248,9 @@ properties:
                 file: { type: string, minLength: 1 }
                 columns: { type: array, items: { type: string }, minItems: 1, maxItems: 32, uniqueItems: true }
                 unit: { type: string }
+  leaderboard:
+    <<: *section
+    properties: { stored: { type: string, minLength: 1 }, rerun: *names }
   site:
     <<: *section
     properties:

@@ -11,6 +11,7 @@ ROOT = Path(workflow.basedir)
 SEARCH_PATH = [str(ROOT / "src"), os.getcwd()]
 sys.path[:0] = SEARCH_PATH
 
+from distshrink.experiments.comparison.entrants import Entrants
 from distshrink.experiments.comparison.grids import grids_of
 from distshrink.pipeline.fingerprint import fingerprint
 from distshrink.experiments.real_data.jobs import RealJobs

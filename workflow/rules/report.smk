@@ -31,7 +31,9 @@ rule paper:
         tables=TABLES,
         provenance={
             "commit": commit_of(ROOT),
-            "config": {key: value for key, value in config.items() if key not in ("compare", "site", "verify")},
+            "config": {
+                key: value for key, value in config.items() if key not in ("compare", "leaderboard", "site", "verify")
+            },
             "added_noise_sd": (COMPARE.get("real") or {}).get("noise_sd"),
         },
     script:

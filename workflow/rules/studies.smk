@@ -1,7 +1,8 @@
 # Each study, with its folder under src/distshrink/experiments. docs/development.md says how to add one.
 SEED = config["seed"]
 SIGNALS = ["gaussian", "mixture", "square", "torus"]
-LEARNED, COST, COMPARE = config["learned"], config["learning_cost"], config["compare"]
+ENTRANTS = Entrants(config, any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method))
+LEARNED, COST, COMPARE = config["learned"], config["learning_cost"], ENTRANTS.compare
 BLOCK_POINTS = LEARNED["seeds_per_job"] * LEARNED["train_size"]
 COST_POINTS = COST["seeds"] * (max(COST["train_sizes"]) + COST["evaluation_size"])
 GRIDS = grids_of(COMPARE)
@@ -157,12 +158,12 @@ PLAN = Plan(
         target="calibration",
     ),
     *(
-        Study(name, folder, rows=GRIDS[name].files(), target="compare")
+        Study(name, folder, {"shown": ENTRANTS.shown()}, rows=GRIDS[name].files(), target="compare")
         for name, folder in dict(comparison="comparison", comparison_line="comparison/line").items()
         if name in GRIDS and GRIDS[name].files()
     ),
     *(
-        Study(name, f"real_data/{name}", rows=REAL.files(name), target=target)
+        Study(name, f"real_data/{name}", {"shown": ENTRANTS.shown()}, rows=REAL.files(name), target=target)
         for name, target in dict(real_laws="real", real_noise="real", real_development="develop").items()
         if REAL.files(name)
     ),
