@@ -43,26 +43,28 @@
   peer_unimodal: [a point mass and uniforms about one mode, after Stephens @stephens2017; one column],
   peer_normal: [the normal-normal model, fitted by moments; real data only],
   peer_ash: [Stephens' ash @stephens2017, by the grid and optimiser of the package ashrink; real data of one column only],
+  peer_ashr: [Stephens' ash @stephens2017, by the R package ashr, with half-uniform components about an estimated mode; one column, without the largest samples],
+  peer_deconvolver: [Efron's log-spline model @efron2016, by the R package deconvolveR, as in its example for normal noise; one column],
+  peer_mashr: [multivariate ash, by the R package mashr, with canonical and data-driven covariances; real tables only],
 )
 #let compared = ("comparison", "comparison_line", "real_laws", "real_noise").filter(stored)
 #let summarised(name) = stored(name) and stored(name + "_summary")
 #let ranking(name, title) = {
-  let ranked = rows(name + "_summary").filter(row => row.ratio != none).sorted(key: row => row.ratio)
+  let single(method, group) = rows("contrasts", study: name, group: group, method: method, rival: "single_peer").map(row => row.value).at(0, default: none)
+  let ranked = rows(name + "_summary").filter(row => row.ratio != none).sorted(key: row => (single(row.method, "all"), row.ratio).find(value => value != none))
   let failures = ranked.first().at("failed_peers", default: none)
   figure(
     ruled(
-      ("Method", "Ratio", ..groups(name).map(plain), "Worst cell", "Cells won", "Seconds"),
+      ("Method", "All", ..groups(name).map(plain), "Over cell’s best", "Worst cell", "Cells won", "Seconds"),
       ranked.map(row => (
-        raw(row.method), interval(row.ratio, row.at("ratio_low", default: none), row.at("ratio_high", default: none)),
-        groups(name).map(group => {
-          let found = contrast(name, group, row.method, "best_peer")
-          hundredths(if found != none { found.value })
-        }),
+        raw(row.method), ("all", ..groups(name)).map(group => hundredths(single(row.method, group))),
+        interval(row.ratio, row.at("ratio_low", default: none), row.at("ratio_high", default: none)),
         hundredths(row.worst_ratio), [#row.cells_won of #row.cells], hundredths(row.cpu_seconds),
       )),
     ),
     caption: [
-      Sliced $W_1$ over the best peer's on #title, in geometric mean: over all cells, with a #level interval over seeds alone, and under each noise law. A cell is won by
+      Ratios of sliced $W_1$ on #title, in geometric mean over the cells that a method enters. The first columns are over the best single peer's: in all cells
+      (#single-peer(name, "all")), and under each noise law. The rest are over each cell's best peer's, with a #level interval over seeds alone. A cell is won by
       an error no larger than its best peer's. Seconds are processor time for one fit, and methods that share a fit share its time.
       #if failures not in (none, "none") [Some peers' fits failed, which favours the other methods: #failures.replace("peer_", "").]
     ],
@@ -72,7 +74,8 @@
 #if compared != () [
   = The comparisons in full <grid-results>
 
-  @peer-list describes the peers. We chose their settings on development signals that share no law or seed with the grids. In the tables that follow, the paper's maps
+  @peer-list describes the peers. We chose their settings on development signals that share no law or seed with the grids; those of the R packages follow their
+  own documentation, and their times leave out the start of R. In the tables that follow, the paper's maps
   use its network, except that `second_mixture` takes the score of a fitted mixture. Rows ending in `_kurtosis` are also told the noise's kurtosis.
   #if stored("comparison_line") [
     #let line(field) = distinct("comparison_line", field)
@@ -101,7 +104,7 @@
     ]
     Many real columns have repeated values, and an interval that stops just short of one misses a quantile that sits on it.
 
-    #picture("real_laws")[Every method against the best peer on real data with added noise. A dot beyond an axis stays at its edge.]
+    #picture("real_laws")[Every method against the best single peer on real data with added noise. A dot beyond an axis stays at its edge.]
   ]
   #if stored("real_noise") [
     @real_noise sets `recover` beside the textbook model for repeated readings. Readings are drawn with replacement, so they are independent by construction: drift and

@@ -6,12 +6,12 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.stats import wasserstein_distance
 
-from distshrink.experiments.comparison import registry
 from distshrink.experiments.comparison.cell import run_cells
 from distshrink.experiments.comparison.registry import reference
 from distshrink.experiments.comparison.summary import comparison_table, summary_table
 from distshrink.experiments.comparison.yardstick import Yardstick
 from distshrink.metrics.slices import directions
+from distshrink.pipeline import fingerprint
 
 SETTINGS = {"sizes": [500], "etas": [0.5], "seeds": 2, "clean_size": 5000, "directions": 8, "time_cap": 60}
 SEEN = []
@@ -109,8 +109,8 @@ def test_a_fingerprint_follows_the_versions_of_the_packages_that_it_uses(monkeyp
     functions = [reference("methods", name, "builtin") for name in ("peer_xd", "peer_linear")]
 
     def fingerprints(version):
-        monkeypatch.setattr(registry, "pins", lambda package: [version] if package == "pygmmis" else [])
-        return [registry.fingerprint.__wrapped__(function) for function in functions]
+        monkeypatch.setattr(fingerprint, "pins", lambda package: [version] if package == "pygmmis" else [])
+        return [fingerprint.fingerprint.__wrapped__(function) for function in functions]
 
     assert [old == new for old, new in zip(fingerprints("1"), fingerprints("2"), strict=True)] == [False, True]
 

@@ -20,7 +20,7 @@ class Entrants:
             self._drop_absent_r_peers()
 
     def shown(self) -> list[str]:
-        """The methods that the figures single out, ahead of ours: those that the config names, or else the user's."""
+        """The methods that the figures single out in place of ours: those that the config names, or else the user's."""
         entries = (entry for methods in self._lists() for entry in functions_named("methods", methods).items())
         return self.compare["show"] or list(dict.fromkeys(name for name, entry in entries if not is_builtin(entry)))
 

@@ -20,7 +20,10 @@ class Grid:
 
     def files(self) -> list[str]:
         jobs = itertools.product(*(self.functions[kind] for kind in ("signal", "noise", "method")))
-        return [f"results/{self.name}/{signal}/{noise}/{method}.json" for signal, noise, method in jobs]
+        return [self.file(*job) for job in jobs]
+
+    def file(self, signal: str, noise: str, method: str) -> str:
+        return f"results/{self.name}/{signal}/{noise}/{method}.json"
 
     def functions_of(self, names: Any) -> dict[str, Entry]:
         return {kind: functions[names[kind]] for kind, functions in self.functions.items()}

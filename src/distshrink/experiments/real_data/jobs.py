@@ -50,7 +50,10 @@ class RealJobs:
         groups = [group for group in self._tabled if study in self.groups[group].studies]
         if study == "real_development":
             groups = ["development"]
-        return [f"results/real/{group}/{method}.json" for group in groups for method in self.methods]
+        return [self.file(group, method) for group in groups for method in self.methods]
+
+    def file(self, group: str, method: str) -> str:
+        return f"results/real/{group}/{method}.json"
 
 
 def _settings(compare: Section, part: str) -> Section:

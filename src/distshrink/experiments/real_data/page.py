@@ -12,15 +12,17 @@ from distshrink.experiments.common.outcomes import verb
 from distshrink.experiments.real_data.summary import LAW_CELL, over_data_sets, with_ratios
 
 _LAWS = {
-    "over_best_peer": "W₁ / best peer",
+    "over_single_peer": "W₁ / single peer",
+    "over_best_peer": "W₁ / cell's best",
     "columns_over_best_peer": "Along columns",
     "axes_over_best_peer": "Along axes",
     "over_recover": "W₁ / `recover`",
     "cpu_seconds": "Seconds",
 }
 _NOISE = {
+    "over_single_peer": "W₁ / single peer",
+    "over_best_peer": "W₁ / cell's best",
     "over_normal_or_raw": "W₁ / normal or raw",
-    "over_best_peer": "W₁ / best peer",
     "row_rmse_over_normal": "Rows' RMSE / normal",
     "cpu_seconds": "Seconds",
 }
@@ -56,10 +58,10 @@ def _by_kind(cells: pd.DataFrame) -> Iterator[str]:
     methods, rows = ("recover", "auto", "second"), []
     rated = with_ratios(cells, LAW_CELL)
     for (_, kind), alike in rated.groupby([rated["columns"] > 1, "kind"]):
-        ratios = (over_data_sets(alike[alike["method"] == method], "over_best_peer") for method in methods)
+        ratios = (over_data_sets(alike[alike["method"] == method], "over_single_peer") for method in methods)
         figures = ["{value:.2f} ({low:.2f}–{high:.2f})".format(**ratio) for ratio in ratios]
         rows.append([kind, str(alike["data"].nunique()), *figures])
-    yield "W₁ over the best peer's, with Gaussian noise added: single columns first, then tables."
+    yield "W₁ over the best single peer's, with Gaussian noise added: single columns first, then tables."
     yield table_of(["Kind", "Data sets", *(f"`{method}`" for method in methods)], rows)
 
 
@@ -76,17 +78,31 @@ def headline(folder: Path) -> str:
     }
     rows, losses = [], []
     for name, (found, how) in settings.items():
-        own = found["recover", "over_best_peer"]
-        standing = f"{verb(Interval(own.value, own.low, own.high))} it: {_figure(own)}"
+        single, own = found["recover", "over_single_peer"], found["recover", "over_best_peer"]
+        standings = [_standing(single, f"`{single.single_peer}`"), _standing(own, "it")]
         coverages = [_figure(found.get(("recover", measure))) for measure in ("coverage", "row_coverage")]
-        rows.append([f"{own.data_sets} {name}{how}", standing, *coverages])
+        rows.append([f"{own.data_sets} {name}{how}", *standings, *coverages])
         losses.append(f"{own.above_one:.0f} of the {name} (by up to {own.worst:.2f}×)")
-    heads = ["Real data", "Error (W₁) against the best peer", "95% intervals hold: summaries", "rows"]
+    heads = [
+        "Real data",
+        "W₁ against the best single peer",
+        "against each cell's best",
+        "95% intervals hold: summaries",
+        "rows",
+    ]
+    single, best = (
+        " and ".join(_figure(found["auto", measure]) for found in (column, table))
+        for measure in ("over_single_peer", "over_best_peer")
+    )
     closing = (
-        f"It is behind on {listing(losses)}. The rows from `denoise` have {_figure(column['auto', 'over_best_peer'])} "
-        f"times the best peer's error on columns, and {_figure(table['auto', 'over_best_peer'])} on tables."
+        f"It is behind each cell's best peer on {listing(losses)}. On columns and tables, the rows from `denoise` have "
+        f"{single} times the best single peer's error, and {best} times that of each cell's best."
     )
     return "\n\n".join([table_of(heads, rows), paragraph(closing), paragraph(_under_real_noise(two))])
+
+
+def _standing(row: pd.Series, rival: str) -> str:
+    return f"{verb(Interval(row.value, row.low, row.high))} {rival}: {_figure(row)}"
 
 
 def _under_real_noise(found: dict) -> str:
@@ -103,12 +119,15 @@ def _under_real_noise(found: dict) -> str:
 
 
 def _setting(rows: pd.DataFrame, measures: dict[str, str]) -> Iterator[str]:
-    found, first = _lookup(rows), next(iter(measures))
+    found = _lookup(rows)
+    first = next((measure for measure in measures if measure in set(rows["measure"])), None)
     order = rows[rows["measure"] == first].sort_values("value")["method"]
     methods = list(dict.fromkeys([*order, *rows["method"]]))
     failures = rows[rows["failures"] > 0].groupby("method")["failures"].first()
     failed = "".join(f" `{method}` had a failed fit in {count} cell(s)." for method, count in failures.items())
-    yield f"Data sets: {rows['data_sets'].max()}.{failed}"
+    peers = rows.reindex(columns=["single_peer"])["single_peer"].dropna().unique()  # earlier summaries name none
+    single = "".join(f" The best single peer is `{peer}`." for peer in peers)
+    yield paragraph(f"Data sets: {rows['data_sets'].max()}.{single}{failed}")
     yield _table(found, methods, measures)
     if with_intervals := [method for method in methods if (method, "row_coverage") in found]:
         yield _table(found, with_intervals, {key: head for key, head in _INTERVALS.items() if key not in measures})

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from distshrink.experiments.comparison.rivals import ANY_PEER, best_single_peer, over_rival
 from distshrink.experiments.comparison.summary import by_method
 
 LAW_CELL = ["data", "part", "kind", "columns", "noise", "n"]
@@ -14,9 +15,9 @@ _MEASURES = ["error", "floor", "row_rmse", "row_width", "width", *_COVERAGES, "c
 
 # Each ratio is a measure over the least value that some methods reach in the same cell.
 _RATIOS = {
-    "over_best_peer": ("error", "peer_.*"),
-    "columns_over_best_peer": ("error_columns", "peer_.*"),
-    "axes_over_best_peer": ("error_axes", "peer_.*"),
+    "over_best_peer": ("error", ANY_PEER),
+    "columns_over_best_peer": ("error_columns", ANY_PEER),
+    "axes_over_best_peer": ("error_axes", ANY_PEER),
     "over_recover": ("error", "recover"),
     "over_normal_or_raw": ("error", "peer_normal|identity"),
     "row_rmse_over_normal": ("row_rmse", "peer_normal"),
@@ -55,24 +56,30 @@ def _cells(runs: pd.DataFrame, cell: list[str], measures: list[str]) -> pd.DataF
 
 
 def with_ratios(table: pd.DataFrame, cell: list[str]) -> pd.DataFrame:
-    def ratio(measure: str, methods: str) -> pd.Series:
-        theirs = table[measure].where(table["method"].str.fullmatch(methods))
-        return table[measure] / theirs.groupby([table[key] for key in cell]).transform("min")
-
-    ratios = {name: ratio(*rule) for name, rule in _RATIOS.items() if rule[0] in table}
-    return table.assign(**ratios, over_floor=table["error"] / table["floor"])
+    """Also names the `single_peer` of each setting: a part, with a shape and noise law or a number of readings."""
+    setting = ["part", table["columns"] > 1, "noise"] if "noise" in cell else ["part", "readings"]
+    single_peer, over_single_peer = pd.Series(None, table.index, object), pd.Series(np.nan, table.index)
+    for _, rows in table.groupby(setting):
+        single_peer[rows.index] = peer = best_single_peer(rows, "data")
+        over_single_peer[rows.index] = over_rival(rows, cell, peer)
+    ratios = {name: over_rival(table, cell, rival, of) for name, (of, rival) in _RATIOS.items() if of in table}
+    return table.assign(
+        **ratios, single_peer=single_peer, over_single_peer=over_single_peer, over_floor=table["error"] / table["floor"]
+    )
 
 
 def _summary(rated: pd.DataFrame, setting: list[str]) -> pd.DataFrame:
     """One row for each setting, method and measure. `failures` counts the method's cells with a failed fit."""
-    measures = [name for name in (*_RATIOS, "over_floor", *_COVERAGES, "cpu_seconds") if name in rated]
+    measures = [
+        name for name in ("over_single_peer", *_RATIOS, "over_floor", *_COVERAGES, "cpu_seconds") if name in rated
+    ]
     rows = []
     for key, cells in rated.groupby([*setting, "method"]):
         shared = dict(zip([*setting, "method"], key, strict=True))
-        failures = int((cells["status"] != "ok").sum())
+        closing = {"failures": int((cells["status"] != "ok").sum()), "single_peer": cells["single_peer"].iloc[0]}
         for measure in measures:
             if cells[measure].notna().any():
-                rows.append(shared | {"measure": measure} | over_data_sets(cells, measure) | {"failures": failures})
+                rows.append(shared | {"measure": measure} | over_data_sets(cells, measure) | closing)
     return pd.DataFrame(rows)
 
 

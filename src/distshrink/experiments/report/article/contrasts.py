@@ -6,13 +6,14 @@ import pandas as pd
 
 from distshrink.experiments.common.intervals import Interval, ratio_of
 from distshrink.experiments.common.outcomes import outcome
+from distshrink.experiments.comparison.rivals import ANY_PEER, best_single_peer, over_rival
 from distshrink.experiments.comparison.summary import CELL as GRID_CELL
 from distshrink.experiments.extensions.dimensions.summary import CELL as SETTING
 from distshrink.experiments.real_data.summary import LAW_CELL, NOISE_CELL, over_data_sets
 from distshrink.pipeline.storage import Row
 
-_NEW_MAPS = ("first", "second", "second_mixture")  # the other methods are set beside the best peer only
-_RIVALS = {"best_peer": "peer_.*", "linear": "peer_linear", "tweedie": "tweedie", "identity": "identity"}
+_NEW_MAPS = ("first", "second", "second_mixture")  # the other methods are set beside the two best peers only
+_RIVALS = {"best_peer": ANY_PEER, "linear": "peer_linear", "tweedie": "tweedie", "identity": "identity"}
 
 # In the study of dimensions, a method is named by its score and its map.
 _PAIRS = (
@@ -29,16 +30,15 @@ def contrasts(stored: Mapping[str, pd.DataFrame], tie_margin: float) -> pd.DataF
     """Geometric means over signals or data sets, each counting once, with a t interval over them."""
     rows = []
     for study, group, table, cell in _groups(stored):
-        for rival, pattern in _RIVALS.items():
-            theirs = table["error"].where(table["method"].str.fullmatch(pattern))
-            least = theirs.groupby([table[key] for key in cell]).transform("min")
-            rated = table[["data", "method"]].assign(over_rival=table["error"] / least)
-            wanted = rated if rival == "best_peer" else rated[rated["method"].isin(_NEW_MAPS)]
+        single_peer = best_single_peer(table, "data")
+        for rival, pattern in ({"single_peer": single_peer} | _RIVALS).items():
+            rated = table[["data", "method"]].assign(over_rival=over_rival(table, cell, pattern))
+            wanted = rated if rival in ("single_peer", "best_peer") else rated[rated["method"].isin(_NEW_MAPS)]
             for method, cells in wanted.dropna(subset="over_rival").groupby("method"):
                 found = over_data_sets(cells, "over_rival")
                 ratio = Interval(found["value"], found["low"], found["high"])
                 labels = {"study": study, "group": str(group), "method": method, "rival": rival}
-                rows.append(labels | found | {"outcome": outcome(ratio, tie_margin)})
+                rows.append(labels | found | {"outcome": outcome(ratio, tie_margin), "single_peer": single_peer})
     return pd.DataFrame(rows)
 
 

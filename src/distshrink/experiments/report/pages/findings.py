@@ -96,12 +96,13 @@ def _on_the_benchmarks(folder: Path) -> Iterator[Finding]:
 
     for shape in ("column", "table"):
         added = found.loc[shape, "gaussian"]
-        linear, best = (_ratio(added, "second", rival) for rival in ("linear", "best_peer"))
+        linear, single, best = (_ratio(added, "second", rival) for rival in ("linear", "single_peer", "best_peer"))
         yield Finding(
             wins(linear),
             f"On {_count(added)} [real {shape}s](docs/real_data.md) with Gaussian noise added, `second` "
-            f"{verb(linear)} linear rescaling: {with_ends(linear)}. It {verb(best)} the best of the other "
-            f"deconvolution methods: {with_ends(best)}.",
+            f"{verb(linear)} linear rescaling: {with_ends(linear)}. It {verb(single)} the best single peer, "
+            f"`{added['single_peer'].iloc[0]}`: {with_ends(single)}. It {verb(best)} the best peer picked afresh in "
+            f"each cell: {with_ends(best)}.",
         )
 
     two_readings = found.loc["real_noise", "2"]
