@@ -4,7 +4,7 @@ FROM ?= .
 RUN := . .venv/bin/activate &&
 SNAKEMAKE := $(RUN) PYTHONPATH="$$PWD/workflow/plugins$${PYTHONPATH:+:$$PYTHONPATH}" snakemake --logger compact --cores $(CORES)
 
-.PHONY: replicate resume verify compare real develop dimensions reference bench test test-cluster lint
+.PHONY: replicate resume verify compare leaderboard real develop dimensions reference bench test test-cluster lint
 
 replicate: .venv/.installed
 	@$(SNAKEMAKE)
@@ -20,6 +20,9 @@ verify: .venv/.installed
 
 compare: .venv/.peers
 	@$(SNAKEMAKE) compare
+
+leaderboard: .venv/.peers
+	@$(SNAKEMAKE) leaderboard $(if $(CONFIG),--configfile "$(CONFIG)")
 
 real: .venv/.peers
 	@$(SNAKEMAKE) real

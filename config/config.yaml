@@ -185,7 +185,7 @@ compare: # `make compare`. An entry is `builtin`, `module:function` for your own
   clean_size: 200_000
   directions: 32
   time_cap: 120 # seconds for one fit
-  show: [] # the methods that the figures single out; by default, yours and ours
+  show: [] # the methods that the figures single out; by default yours, or else ours
   signals:
     gaussian: builtin
     mixture: builtin

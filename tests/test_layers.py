@@ -27,7 +27,7 @@ LAYERS = [
 ]
 DEPTHS = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 FAMILIES = ["grid", "mixture", "network"]
-STUDY_GROUPS = ["report", "calibration", "real_data", "comparison", "extensions", "paper", "common"]
+STUDY_GROUPS = ["report", "leaderboard", "calibration", "real_data", "comparison", "extensions", "paper", "common"]
 
 
 def imports_under(path):

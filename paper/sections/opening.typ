@@ -21,7 +21,7 @@
   ]
   #for (study, noun) in (("column", "real column"), ("table", "real table")).filter(((study, _)) => studied(study)) [
     On #counted(data-sets(study), noun) with Gaussian noise added, it has #factor(real-contrast(study, "linear").value) times the
-    baseline's error, and #verb(real-contrast(study, "best_peer")) the best of the other methods.
+    baseline's error, and #verb(real-contrast(study, "single_peer")) the best one of the other methods.
   ]
   #if studied("comparison") or studied("real_noise") [*#elsewhere.*]
   #if studied("comparison") [On our grid of #cells("comparison") test problems, #grid-outcome linear rescaling on average.]
@@ -81,8 +81,8 @@ $"Cov" Y - sigma^2 I$, and it is perfect when signal and noise are Gaussian.
     See @dimensions-section.
   ],
   if studied("column") and studied("table") [
-    *On real data with Gaussian noise added,* `second` #versus(real-contrast("column", "linear")) and #versus(real-contrast("column", "best_peer"))
-    in one column. In tables of several columns it #versus(real-contrast("table", "linear")) and #versus(real-contrast("table", "best_peer")).
+    *On real data with Gaussian noise added,* `second` #versus(real-contrast("column", "linear")) and #versus(real-contrast("column", "single_peer"))
+    in one column. In tables of several columns it #versus(real-contrast("table", "linear")) and #versus(real-contrast("table", "single_peer")).
     See @real-section.
   ],
   if studied("comparison") or studied("real_noise") [

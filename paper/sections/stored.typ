@@ -9,12 +9,17 @@
 #let contrast(study, group, method, rival) = rows("contrasts", study: study, group: group, method: method, rival: rival).at(0, default: none)
 #let ratio(row) = if row == none { "–" } else { interval(row.value, row.low, row.high, format: factor) }
 #let verb(row) = if row == none { "was not compared with" } else { verbs.at(row.outcome) }
-#let rivals = (linear: "linear rescaling", best_peer: "the best peer", tweedie: `tweedie`)
+#let rivals = (linear: "linear rescaling", single_peer: "the best single peer", best_peer: "each cell’s best peer", tweedie: `tweedie`)
 #let versus(row) = if row == none [was not compared] else [#verb(row) #rivals.at(row.rival) (#factor(row.value))]
+#let versus-peers(study, group, method) = {
+  let (single, best) = ("single_peer", "best_peer").map(rival => contrast(study, group, method, rival))
+  [#versus(single) and #versus(best)]
+}
+#let single-peer(study, group) = rows("contrasts", study: study, group: group, rival: "single_peer").map(row => raw(row.single_peer.replace("peer_", ""))).at(0, default: "–")
 #let marked(row) = text(weight: if row != none and row.outcome == "wins" { "bold" } else { "regular" }, ratio(row))
 #let is-peer(method) = method.starts-with("peer_")
 #let peers(name) = distinct(name, "method").filter(is-peer)
-#let packaged = ("peer_xd", "peer_ash")
+#let packaged = ("peer_xd", "peer_ash", "peer_ashr", "peer_deconvolver", "peer_mashr")
 #let our-peers(name) = peers(name).filter(method => method not in packaged)
 #let cells(name) = rows(name).map(row => (row.signal, row.noise, row.eta, row.n)).dedup().len()
 

@@ -6,15 +6,21 @@ from collections.abc import Callable
 from pathlib import Path
 
 from distshrink.experiments.comparison import page as comparison
+from distshrink.experiments.leaderboard import page as leaderboard
 from distshrink.experiments.real_data import page as real_data
 from distshrink.experiments.report.pages import calibration, dimensions, findings
 from distshrink.files import write_text
 
 # For each page, the name in a pair of its marks, and what makes the text between them from the folder of tables.
 BLOCKS: dict[str, dict[str, Callable[[Path], str]]] = {
-    "README.md": {"findings": findings.findings, "real figures": real_data.headline},
-    "docs/choosing.md": {"grids": comparison.results},
+    "README.md": {
+        "findings": findings.findings,
+        "leaderboard": leaderboard.top_rows,
+        "real figures": real_data.headline,
+    },
+    "docs/choosing.md": {"originals": leaderboard.beside_the_originals, "grids": comparison.results},
     "docs/dimensions.md": {"study": dimensions.results},
+    "docs/leaderboard.md": {"origins": leaderboard.origins},
     "docs/method.md": {"calibration": calibration.results},
     "docs/real_data.md": {"real figures": real_data.reported},
 }
