@@ -16,7 +16,7 @@ def test_the_documented_own_tables_are_scored_and_a_change_to_the_library_spares
     pd.DataFrame(rng.gamma(3, size=(500, 2)), columns=["sbp", "dbp"]).to_csv(fresh.path / "clinic.csv")
     films = np.repeat(np.arange(100), 10)
     pd.DataFrame({"film": films, "stars": rng.binomial(5, films / 100)}).to_csv(fresh.path / "ratings.csv")
-    page = (ROOT / "docs/extending.md").read_text().partition("## Your own table")[2]
+    page = (ROOT / "docs/methods.md").read_text().partition("## Your own table")[2]
     real = yaml.safe_load(re.search("```yaml\n(.*?)```", page, re.DOTALL)[1])["compare"]["real"]
     fresh.run("real", compare={"real": real | {"methods": only("peer_normal", "identity")}})
     laws, noise = (pd.read_csv(fresh.table(name)) for name in ("real_laws", "real_noise"))
