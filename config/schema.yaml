@@ -23,6 +23,10 @@ $defs:
         parameters: { type: object, propertyNames: { type: string } }
         command: { type: string, pattern: '\S' }
   names: &names { type: array, items: { type: string, pattern: '^\w+$' }, uniqueItems: true }
+  additions: &additions
+    <<: *functions
+    type: [object, "null"]
+    propertyNames: { type: string, pattern: '^[A-Za-z][A-Za-z0-9_]*$' }
   tolerance: &tolerance
     type: object
     additionalProperties: false
@@ -52,6 +56,8 @@ $defs:
 <<: *section
 properties:
   seed: { type: integer, minimum: 0 }
+  denoisers: *additions
+  signals: *additions
   figure1:
     <<: *section
     properties:
@@ -87,7 +93,9 @@ properties:
     <<: *section
     properties:
       epochs: { type: integer, minimum: 1, maximum: 10_000 }
+      network: { type: string, pattern: '^(builtin|[\w.]+:\w+)$' }
       learning_rate: *positive
+      weight_decay: { type: number, minimum: 0 }
       batch_size: { type: integer, minimum: 1, maximum: 100_000 }
       device: { type: string, pattern: "^(cpu|mps|cuda(:[0-9]+)?)$" }
   rates:
