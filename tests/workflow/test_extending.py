@@ -1,7 +1,9 @@
 import re
 
 import pandas as pd
+import pytest
 import yaml
+from scipy.stats import gmean
 
 from tests.checkout import ROOT
 
@@ -34,27 +36,58 @@ def test_a_method_may_spawn_processes_and_enters_both_grids(fresh):
     assert (fresh.path / "calls.txt").read_text() == "xxxx"  # two seeds in each grid: no worker ran the job again
 
 
-def test_the_documented_example_runs_only_the_new_cells(fresh):
-    page = (ROOT / "docs/extending.md").read_text()
-    code, lines = (re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1] for language in ("python", "yaml"))
+def example(page, heading):
+    """The first code and the first config under a heading."""
+    text = (ROOT / "docs" / page).read_text().partition(heading)[2]
+    code, lines = (re.search(f"```{language}\n(.*?)```", text, re.DOTALL)[1] for language in ("python", "yaml"))
+    return code, yaml.safe_load(lines)
+
+
+def test_the_guides_example_and_a_copy_of_a_peer_join_the_stored_rows(fresh):
+    """On one signal and noise law of the stored grid. tests/experiments/leaderboard has the other cases."""
+    code, config = example("extending.md", "## Write a function")
+    linear = (ROOT / "src/distshrink/experiments/comparison/peers/linear.py").read_text()
+    (fresh.path / "my_study.py").write_text(code)
+    (fresh.path / "copied.py").write_text(linear.replace("peer_linear", "my_linear"))
+    stored = yaml.safe_load((ROOT / "config/config.yaml").read_text())["compare"]
+    compare = {key: stored[key] for key in ("n", "etas", "seeds", "clean_size")} | {"line": None, "real": None}
+    compare["methods"] = {"my_linear": "copied:my_linear"}
+    printed = fresh.run(
+        "leaderboard", compare=compare, leaderboard={"stored": str(ROOT / "results/reference")}, **config
+    )
+
+    assert {path.stem for path in fresh.path.glob("results/comparison/*/*/*")} == {"rescale", "my_linear"}
+    assert re.search(r"^→ +\d+ +rescale +\d\.\d\d ", printed, re.MULTILINE)
+    assert (fresh.path / "figures/leaderboard.png").stat().st_size
+    board = pd.read_csv(fresh.table("leaderboard")).query("setting == 'all'").set_index("method")
+    assert list(board.loc[["my_linear", "peer_linear"], "source"]) == ["run", "stored"]
+    cells = pd.read_csv(ROOT / "results/reference/comparison.csv").query("signal == 'skewed' and noise == 'laplace'")
+    errors = cells.pivot(index="eta", columns="method", values="error")
+    for column, rival in (
+        ("ratio", errors[board["rival"].iloc[0]]),
+        ("ratio_to_best", errors.filter(like="peer_").min(axis=1)),
+    ):
+        assert board.loc["my_linear", column] == pytest.approx(gmean(errors["peer_linear"] / rival))
+
+
+def test_the_documented_signal_and_noise_run_only_the_new_cells(fresh):
+    code, added = example("methods.md", "## A signal or a noise law")
     base = only("peer_unimodal", "peer_linear") | {"line": None}
-    fresh.run("compare", compare=base)
+    fresh.run("comparison_table", compare=base)
     before = fresh.tables()["comparison"].splitlines()
 
     (fresh.path / "my_study.py").write_text(code)
-    added = yaml.safe_load(lines)["compare"]
-    config = base | added | {"methods": base["methods"] | added["methods"]}
-    assert fresh.planned("compare", compare=config).count("compare_cell") == 2 * 2 * 3 - 2
-    fresh.run("compare", compare=config)
+    config = base | added["compare"]
+    assert fresh.run("comparison_table", compare=config).count("rule compare_cell:") == 2 * 2 * 2 - 2
     assert set(before) < set(fresh.tables()["comparison"].splitlines())
     table = pd.read_csv(fresh.table("comparison"))
-    assert len(table) == 12
+    assert len(table) == 8
     assert (table["status"] == "ok").all()
 
     (fresh.path / "my_study.py").write_text(code + "\n\ndef another(y):\n    return y\n")
-    assert fresh.planned("compare", compare=config) == []
+    assert fresh.planned("comparison_table", compare=config) == []
     fresh.edit("my_study.py", "rng.lognormal(0,", "rng.lognormal(1,")
-    assert fresh.planned("compare", compare=config).count("compare_cell") == 6
+    assert fresh.planned("comparison_table", compare=config).count("compare_cell") == 4
 
 
 def test_a_study_is_one_folder_and_the_documented_line(fresh):

@@ -8,6 +8,8 @@ from typing import Any
 
 Entry = str | dict[str, Any]
 
+ARGUMENTS = ("y", "sigma", "errors", "kurtosis", "rng", "draws", "score")  # what every study offers a method
+
 
 def function_of(entry: Entry) -> str:
     return entry if isinstance(entry, str) else entry["function"]
@@ -36,6 +38,6 @@ def load_entry(entry: Entry, offered: Collection[str]) -> tuple[Callable[..., An
         signature.bind(**dict.fromkeys(wanted), **parameters)
     except TypeError as error:
         raise TypeError(
-            f"{name}: {error}; a method may ask for {', '.join(offered)}, and for its parameters in the config"
+            f"{name}: {error}; it may ask for {', '.join(offered)}, and for its parameters in the config"
         ) from None
     return partial(function, **parameters), wanted

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.stats import wasserstein_distance
 
 from distshrink.experiments.comparison.cell import run_cells
-from distshrink.experiments.comparison.registry import reference
+from distshrink.experiments.comparison.registry import fingerprints, reference
 from distshrink.experiments.comparison.summary import comparison_table, summary_table
 from distshrink.experiments.comparison.yardstick import Yardstick
 from distshrink.metrics.slices import directions
@@ -32,6 +32,10 @@ def forgetful(y):
 def watching(y, sigma, errors, kurtosis):
     SEEN.append((y, sigma, errors, kurtosis))
     return y
+
+
+def half_step(y, sigma, score):
+    return y + sigma**2 / 2 * score(y)
 
 
 def zero(n, rng):
@@ -130,3 +134,9 @@ def test_the_noisy_rows_are_not_charged_for_the_network():
         "identity": "nothing",
     }
     assert len(rows) == 4
+
+
+def test_a_method_that_names_the_score_gets_that_of_the_papers_maps():
+    (copy,), rows = cells("half_step", seeds=1), cells("paper_maps", seeds=1)
+    assert copy["error"] == pytest.approx(next(row["error"] for row in rows if row["method"] == "first"), rel=1e-9)
+    assert [len(fingerprints(f"{__name__}:{name}")) for name in ("half_step", "forgetful")] == [2, 1]

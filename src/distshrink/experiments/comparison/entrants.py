@@ -5,7 +5,7 @@ from typing import Any
 
 from distshrink.experiments.comparison.grids import functions_named
 from distshrink.experiments.comparison.r_packages import R_PEERS, how_to_install, installed
-from distshrink.experiments.comparison.registry import is_builtin, r_peer_of
+from distshrink.experiments.comparison.registry import is_builtin, r_peer_of, reference
 from distshrink.pipeline.entries import function_of
 
 Section = dict[str, Any]
@@ -32,8 +32,11 @@ class Entrants:
         """The built-in ones are there already, as `identity` and `paper_maps`."""
         methods = self.compare["methods"]
         for name, entry in denoisers.items():
-            if entry and function_of(entry) != "builtin" and methods.setdefault(name, entry) not in (entry, None):
-                raise ValueError(f"{name} is one function under `denoisers` and another under `compare.methods`")
+            if not entry or function_of(entry) == "builtin":
+                continue
+            listed = methods.setdefault(name, entry)
+            if listed and reference("methods", name, listed) != reference("methods", name, entry):
+                raise ValueError(f"denoisers.{name}: `compare.methods` has another method of that name; choose another")
 
     def _drop_absent_r_peers(self) -> None:
         for methods in self._lists():

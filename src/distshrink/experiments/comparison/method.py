@@ -5,11 +5,10 @@ from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
-from distshrink.pipeline.entries import Entry, load_entry
+from distshrink.pipeline.entries import ARGUMENTS, Entry, load_entry
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Row
 
-ARGUMENTS = ("y", "sigma", "errors", "kurtosis", "rng", "draws", "score")
 # Found by name: importing it would load torch for every method, and rerun them all when the training changes.
 _PAPER_SCORE = "distshrink.experiments.comparison.ours.network:paper_score"
 

@@ -10,10 +10,10 @@ import numpy as np
 from distshrink.arrays import Array
 from distshrink.experiments.comparison import noises
 from distshrink.experiments.comparison.attempt import attempt
-from distshrink.experiments.comparison.method import ARGUMENTS, Method
+from distshrink.experiments.comparison.method import Method
 from distshrink.experiments.real_data.judge import Judge
 from distshrink.experiments.real_data.truths import Units, unpacked
-from distshrink.pipeline.entries import Entry
+from distshrink.pipeline.entries import ARGUMENTS, Entry
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Arrays, Row
 
