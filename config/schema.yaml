@@ -11,16 +11,20 @@ $defs:
     type: object
     propertyNames: { type: string, pattern: '^\w+$' }
     additionalProperties: { type: [string, "null"], pattern: '^(builtin|[\w.]+:\w+)$' }
+  with_parameters: &with_parameters
+    type: [string, object, "null"]
+    pattern: '^(builtin|[\w.]+:\w+)$'
+    additionalProperties: false
+    properties: &parameters
+      function: { type: string, pattern: '^(builtin|[\w.]+:\w+)$' }
+      parameters: { type: object, propertyNames: { type: string } }
   methods: &methods
     <<: *functions
     additionalProperties:
-      type: [string, object, "null"]
-      pattern: '^(builtin|[\w.]+:\w+)$'
-      additionalProperties: false
+      <<: *with_parameters
       dependentRequired: { parameters: [function] }
       properties:
-        function: { type: string, pattern: '^(builtin|[\w.]+:\w+)$' }
-        parameters: { type: object, propertyNames: { type: string } }
+        <<: *parameters
         command: { type: string, pattern: '\S' }
   names: &names { type: array, items: { type: string, pattern: '^\w+$' }, uniqueItems: true }
   additions: &additions
@@ -56,7 +60,7 @@ $defs:
 <<: *section
 properties:
   seed: { type: integer, minimum: 0 }
-  denoisers: *additions
+  denoisers: { <<: *additions, additionalProperties: { <<: *with_parameters, required: [function] } }
   signals: *additions
   figure1:
     <<: *section

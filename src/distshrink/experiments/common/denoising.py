@@ -1,9 +1,7 @@
 """Runs the denoisers of the config, the paper's and the user's alike."""
 
-import inspect
 from collections.abc import Sequence
 from dataclasses import is_dataclass
-from pkgutil import resolve_name
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -11,11 +9,11 @@ import numpy as np
 from distshrink.arrays import Array, as_points
 from distshrink.experiments.common import paper_maps
 from distshrink.experiments.common.entries import BUILT_IN, Entries, Entry, blamed
+from distshrink.pipeline.entries import ARGUMENTS, load_entry
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Arrays
 from distshrink.shrinkage.scores.base import Score
 
-_ARGUMENTS = ("y", "sigma", "errors", "kurtosis", "rng", "draws", "score")
 _GAUSSIAN_KURTOSIS = 3.0
 
 
@@ -25,12 +23,8 @@ class NamedDenoiser:
     def __init__(self, name: str, entry: Entry, seed: int) -> None:
         self.name, self.entry, self.seed = name, entry, seed
         with blamed("denoiser", name, entry, "loading"):
-            self.function = getattr(paper_maps, name) if entry == BUILT_IN else resolve_name(entry["function"])
-            self.wanted = [key for key in _ARGUMENTS if key in inspect.signature(self.function).parameters]
-            try:
-                inspect.signature(self.function).bind(**dict.fromkeys(self.wanted))
-            except TypeError as error:
-                raise TypeError(f"{error}; a denoiser may ask for {', '.join(_ARGUMENTS)}") from None
+            function = f"{paper_maps.__name__}:{name}" if entry == BUILT_IN else entry
+            self.function, self.wanted = load_entry(function, ARGUMENTS)
 
     @property
     def uses_score(self) -> bool:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from distshrink.experiments.common.entries import BUILT_IN, Entries, Entry
+from distshrink.pipeline.entries import Entry as Line
+from distshrink.pipeline.entries import function_of, parameters_of
 from distshrink.pipeline.fingerprint import fingerprint
 
 PAPER_DENOISERS = ("identity", "tweedie", "first", "second")
@@ -11,7 +13,7 @@ PAPER_SIGNALS = ("gaussian", "mixture", "square", "torus")
 _RESERVED = ("clean", "independent", "figure2", "file", "allow_pickle", "NA", "NaN", "nan", "NULL", "null", "None")
 
 
-def entries_of(key: str, lines: Mapping[str, str | None], of_the_paper: Sequence[str]) -> Entries:
+def entries_of(key: str, lines: Mapping[str, Line | None], of_the_paper: Sequence[str]) -> Entries:
     """The paper's entries, and then the user's in the order given. A null leaves one of the user's out."""
     for name in of_the_paper:
         if lines.get(name, "builtin") != "builtin":
@@ -23,7 +25,7 @@ def entries_of(key: str, lines: Mapping[str, str | None], of_the_paper: Sequence
     for name, line in lines.items():
         if name in of_the_paper or line is None:
             continue
-        if line == "builtin":
+        if function_of(line) == "builtin":
             raise ValueError(f"{key}.{name}: only {', '.join(of_the_paper)} are built in; write module:function")
         if name in _RESERVED:
             raise ValueError(f"{key}.{name}: that name is reserved; choose another")
@@ -31,10 +33,11 @@ def entries_of(key: str, lines: Mapping[str, str | None], of_the_paper: Sequence
     return entries
 
 
-def entry_of(key: str, line: str) -> Entry:
+def entry_of(key: str, line: Line) -> Entry:
     if line == "builtin":
         return BUILT_IN
     try:
-        return {"function": line, "fingerprint": fingerprint(line)}
+        entry: Entry = {"function": function_of(line), "fingerprint": fingerprint(function_of(line))}
     except (LookupError, SyntaxError) as error:
         raise ValueError(f"{key}: {error}") from None
+    return entry | {"parameters": parameters_of(line)} if parameters_of(line) else entry
