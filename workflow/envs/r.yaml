@@ -1,7 +1,6 @@
 # For peer_ashr and peer_deconvolver. Optional: the library never needs R.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - r-base=4.5.3
   - r-ashr=2.2_63
