@@ -25,7 +25,7 @@ include: "workflow/rules/shortcuts.smk"
 rule all:
     default_target: True
     input:
-        with_intermediates(rules.paper.output),
+        with_intermediates([rules.paper.output, rules.walkthrough.output]),
 
 
 rule tables:
@@ -44,3 +44,9 @@ rule dimensions:
     input:
         standing_for("dimensions", PLAN.outputs("dimensions")),
         with_intermediates(PLAN.outputs("dimensions")),
+
+
+rule training_length:
+    input:
+        standing_for("training_length", PLAN.outputs("training_length")),
+        with_intermediates(PLAN.outputs("training_length")),

@@ -126,6 +126,19 @@ properties:
   learned_sweep:
     <<: *section
     properties: { etas: *etas, n: *sample_size, train_size: *sample_size, seeds: *few_seeds }
+  training_length:
+    <<: *section
+    properties:
+      epochs: *step_counts
+      seeds: *few_seeds
+      test_size: *sample_size
+      development_seeds: *repeats
+      strengths:
+        <<: *section
+        properties:
+          weight_decay: &strengths { type: array, items: *positive, minItems: 1, uniqueItems: true }
+          early_stopping: *strengths
+          denoising: *strengths
   series:
     <<: *section
     properties:
@@ -266,10 +279,15 @@ properties:
   site:
     <<: *section
     properties:
-      account: { type: [string, integer, "null"] }
-      partition: { type: [string, "null"] }
+      account: &name { type: [string, "null"] }
+      partition: *name
+      qos: *name
+      constraint: *name
       gpus: { type: integer, minimum: 0 }
-      gpu_partition: { type: [string, "null"] }
+      gres: { type: [string, "null"], pattern: '^\w+(:[\w.]+)?(:\d+[TGM]?)?$' } # what the Slurm plugin takes
+      gpu_partition: *name
+      gpu_qos: *name
+      gpu_constraint: *name
       resources:
         type: [object, "null"]
         additionalProperties: { <<: *section, properties: { mem_mb: *positive, runtime: *positive } }

@@ -8,9 +8,11 @@ import sys
 from pathlib import Path
 
 import yaml
+from pypdf import PdfReader
 
 ROOT = Path(__file__).parents[1]
-PARTS = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src", "paper", "figures")
+PARTS = ("Snakefile", "environment.yml", "config", "profiles", "workflow", "src", "paper", "figures", "notebooks")
+GENERATED = {"paper": ("*.pdf", "*.html", "tables", "figures"), "src": ("*.egg-info",), "notebooks": ("*.npz",)}
 
 
 class Checkout:
@@ -25,8 +27,8 @@ class Checkout:
     def fresh(cls, path):
         """Like a clone: with the committed pictures, and without any other output."""
         path.mkdir(parents=True)
-        generated = shutil.ignore_patterns("*.pdf", "tables", "*.egg-info")
         for part in PARTS:
+            generated = shutil.ignore_patterns(*GENERATED.get(part, ()))
             if (ROOT / part).is_dir():
                 shutil.copytree(ROOT / part, path / part, ignore=generated)
             else:
@@ -72,6 +74,10 @@ class Checkout:
 
     def table(self, name):
         return self.path / "paper/tables" / f"{name}.csv"
+
+    def text_of(self, pdf):
+        pages = PdfReader(self.path / pdf).pages
+        return " ".join(" ".join(page.extract_text() for page in pages).split())
 
     def tables(self):
         return {file.stem: file.read_text() for file in (self.path / "paper/tables").glob("[!.]*.csv")}

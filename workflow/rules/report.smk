@@ -4,6 +4,7 @@ STORED = [
     "calibration",
     "dimensions",
     "dimensions_seeds",
+    "training_length",
 ]
 
 
@@ -38,6 +39,25 @@ rule paper:
         },
     script:
         "../scripts/typeset.py"
+
+
+rule walkthrough:
+    input:
+        notebook=ROOT / "notebooks/paper_walkthrough.ipynb",
+        tables=[path for name in ("rates", "wasserstein", "claims") for path in table_files(name)],
+        figures=[path for number in (1, 3, 4) for path in figure_files(f"figure{number}")],
+        code=code("render"),
+    output:
+        "paper/walkthrough.html",
+    log:
+        "logs/walkthrough.log",
+    localrule: True
+    conda:
+        CONDA
+    resources:
+        **needs(500),
+    script:
+        "../scripts/render.py"
 
 
 rule verify:
