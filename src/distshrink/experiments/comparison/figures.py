@@ -31,7 +31,7 @@ def comparison_winners_figure(comparison: pd.DataFrame, shown: Sequence[str] = (
         ratios = cells["ratio"].astype(float)
         axes.imshow(ratios, cmap="RdBu_r", norm=LogNorm(1 / 3, 3), aspect="auto")
         for (row, column), ratio in np.ndenumerate(ratios):
-            peer = str(cells["best_peer"].iloc[row, column]).removeprefix("peer_").split("_")[0][:8]
+            peer = str(cells["best_peer"].iloc[row, column]).removeprefix("peer_").split("_")[0][:9]
             colour = "white" if abs(np.log(ratio)) > 0.65 else "black"
             text = f"{ratio:.2f}\n{peer}" if np.isfinite(ratio) else "no result"
             weight = "bold" if ratio > 1 else "normal"

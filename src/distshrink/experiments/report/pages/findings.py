@@ -101,8 +101,8 @@ def _on_the_benchmarks(folder: Path) -> Iterator[Finding]:
             wins(linear),
             f"On {_count(added)} [real {shape}s](docs/real_data.md) with Gaussian noise added, `second` "
             f"{verb(linear)} linear rescaling: {with_ends(linear)}. It {verb(single)} the best single peer, "
-            f"`{added['single_peer'].iloc[0]}`: {with_ends(single)}. It {verb(best)} the best peer picked afresh in "
-            f"each cell: {with_ends(best)}.",
+            f"`{added['single_peer'].iloc[0]}`: {with_ends(single)}. It {verb(best)} the best peer picked afresh for "
+            f"each data set and size: {with_ends(best)}.",
         )
 
     two_readings = found.loc["real_noise", "2"]
