@@ -40,7 +40,7 @@
 #if ("comparison", "column", "table", "real_noise").any(studied) [
   #figure(
     ruled(
-      ("Data", "Noise", "Map", "Over linear", "Over the best single peer", "", "Over each cell’s best"),
+      ("Data", "Noise", "Map", "Over linear", "Over single peer", "That peer", "Over cell’s best"),
       study-rows(("comparison", "column", "table", "real_noise").filter(studied), (study, group) => {
         let both(entry) = ("first", "second").map(entry).join(linebreak())
         let over(rival) = both(method => marked(contrast(study, group, method, rival)))
@@ -48,7 +48,7 @@
       }),
     ),
     caption: [
-      The paper's maps, with its network, against linear rescaling and the peers; the best single peer is named beside its ratios. Entries are ratios of $W_1$, in geometric mean over signals or
+      The paper's maps, with its network, against linear rescaling, the best single peer and each cell's best peer. Entries are ratios of $W_1$, in geometric mean over signals or
       data sets, with a #level interval over those. Bold marks where the map #verbs.wins its rival.
     ],
   ) <maps-table>

@@ -21,8 +21,8 @@
   #if "comparison_line" in with-ours [The one-column grid (@grid-results) flatters `recover`, whose families contain most of its laws exactly.]
   #if "column" in with-ours [
     #let (single, best) = ("single_peer", "best_peer").map(rival => against-peers("column", "gaussian", rival: rival))
-    On real columns with Gaussian noise, it #versus-peers("column", "gaussian", "recover"). It has the larger error on #single.above_one and
-    #best.above_one of the #best.data_sets columns.
+    On real columns with Gaussian noise, it #versus-peers("column", "gaussian", "recover"). It is behind the former on #single.above_one of the
+    #best.data_sets columns, and the latter on #best.above_one.
   ]
 
   #figure(

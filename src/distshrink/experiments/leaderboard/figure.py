@@ -18,12 +18,12 @@ def leaderboard_figure(board: pd.DataFrame) -> Figure:
     """Every method's W₁ over the best single peer's, in each headline setting."""
     rankings = dict(headlines(board))
     drawn = pd.concat(rankings.values())
-    methods = list(np.log(drawn["ratio"]).groupby(drawn["method"]).mean().sort_values().index)
+    methods = list(drawn.groupby("method")["ratio"].median().sort_values().index)
     run = list(drawn.loc[drawn["source"] == "run", "method"].unique())
     figure, grid = new_figure(1, len(rankings), 1.1 + 0.14 * len(methods), sharey=True)
     for axes, (title, ranking) in zip(grid[0], rankings.items(), strict=True):
         _draw_ranking(axes, ranking, methods, run)
-        axes.set_title(f"{title}\n", fontsize=7)
+        axes.set_title(title.replace(", ", ",\n") + "\n", fontsize=7)
         axes.annotate(ranking["rival"].iloc[0], (0.5, 1.01), xycoords="axes fraction", ha="center", color=PEER)
     label_rows(grid[0, 0], methods)
     for tick in grid[0, 0].get_yticklabels():
