@@ -1,22 +1,4 @@
-from functools import cache
-
-from distshrink.experiments.comparison.r_packages import R_PEERS
-from distshrink.experiments.comparison.registry import fingerprints, r_peer_of
-
-warn_once = cache(logger.warning)
-
-
-def environment_of(method):
-    """An R peer's has no Python, so its job runs with the one that runs Snakemake."""
-    peer = r_peer_of(method)
-    return str(ROOT / R_PEERS[peer].environment) if peer else CONDA
-
-
-def absent_peers(wildcards):
-    """An input without files, so that only the targets that would have run these peers speak of them."""
-    for name, command in ENTRANTS.absent.items():
-        warn_once(f"{name} is left out, since no R on the PATH has its package. To add it: {command}")
-    return []
+include: "methods.smk"
 
 
 rule compare_cell:

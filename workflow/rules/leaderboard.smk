@@ -1,19 +1,3 @@
-from functools import cache
-
-from distshrink.experiments.leaderboard.plan import plan_join
-
-
-@cache
-def join_plan(*parts):
-    """Only the targets below ask for it, so no other reads the stored tables."""
-    settings = config["leaderboard"]
-    return plan_join(ENTRANTS, SEED, ROOT / settings["stored"], settings["rerun"], parts)
-
-
-def every_part():
-    return (COMPARE["real"] or {}).get("parts", [])
-
-
 if config["leaderboard"]["rerun"]:
     join_plan("reported")  # a misspelt name is refused here, where Snakemake shows the message plainly
 

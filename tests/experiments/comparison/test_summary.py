@@ -51,3 +51,11 @@ def test_the_page_names_failed_peers_and_where_we_are_behind(rng, tmp_path):
     runs.loc[runs["method"] == "recover", "error"] = 3
     comparison_table(runs).to_csv(tmp_path / "comparison_line.csv", index=False)
     assert "above 1 for `flat` (1.50)" in " ".join(results(tmp_path).split())
+
+
+def test_without_a_peer_the_page_ranks_nothing(rng, tmp_path):
+    runs = runs_with({"mine": 1}, rng)
+    comparison_table(runs).to_csv(tmp_path / "comparison.csv", index=False)
+    summary_table(runs).to_csv(tmp_path / "comparison_summary.csv", index=False)
+    assert "nothing is ranked" in results(tmp_path)
+    assert "nan" not in results(tmp_path)

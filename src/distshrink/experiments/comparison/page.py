@@ -31,9 +31,15 @@ def results(folder: Path) -> str:
 def _grid(table: pd.DataFrame, summary: pd.DataFrame) -> Iterator[str]:
     if failures := failed_peers(table):
         yield paragraph(f"Peers that failed on some seeds or all: {failures}.")
+    if summary["ratio"].isna().all():
+        yield "No peer gave a result, so nothing is ranked. The target `leaderboard` ranks against the stored peers."
+        return
     peer = best_single_peer(table, "signal")
     rated = table.assign(ratio=over_rival(table, CELL, peer))
-    singles = {method: mean_ratio(rows["ratio"], rows["signal"]) for method, rows in rated.groupby("method")}
+    singles = {
+        method: mean_ratio(rated["ratio"].where(rated["method"] == method), rated["signal"])
+        for method in summary["method"]
+    }
     ordered = summary.sort_values("method", key=lambda names: names.map(lambda name: singles[name].value))
     yield _methods(ordered, peer, singles)
     for method in headline_methods(table)[:1]:

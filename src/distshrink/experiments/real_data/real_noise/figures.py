@@ -13,6 +13,7 @@ from distshrink.experiments.real_data.drawing import label_rows, ratio_axis, sho
 from distshrink.experiments.real_data.summary import NOISE_CELL, over_data_sets, with_ratios
 
 _BASELINE = "peer_normal"
+_ROOM = 1.25  # beyond the largest mean, so that its marker is clear of the axis's end
 _PANELS = {
     "over_normal_or_raw": ("W₁ over the better\nof normal-normal\nand raw means", [0.25, 0.5, 1, 2]),
     "row_rmse_over_normal": ("rows' RMSE over\nnormal-normal's", [0.7, 1, 1.4]),
@@ -47,7 +48,8 @@ def real_noise_figure(real_noise: pd.DataFrame, shown: Sequence[str] = ()) -> Fi
 
 
 def _reaching(ticks: list[float], rated: pd.DataFrame, measure: str) -> list[float]:
-    """The axis suits `recover`. For a method whose mean lies beyond it, it ends at a power of two past that."""
+    """The axis suits `recover`. For a mean near or beyond its end, it runs on to a power of two."""
     groups = rated.dropna(subset=measure).groupby(["method", "readings"])
     largest = max((over_data_sets(cells, measure)["value"] for _, cells in groups), default=0)
-    return ticks if largest < ticks[-1] else [ticks[0], 1, 2 ** math.ceil(math.log2(1.5 * largest))]
+    needed = _ROOM * largest
+    return ticks if needed < ticks[-1] else [ticks[0], 1, 2 ** math.ceil(math.log2(needed))]
