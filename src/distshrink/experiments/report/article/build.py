@@ -1,11 +1,12 @@
 """Gathers what the article reads, and typesets it."""
 
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from distshrink.experiments.common.additions import without_additions
 from distshrink.experiments.common.style import save
@@ -18,7 +19,7 @@ from distshrink.files import PathLike
 from distshrink.pipeline.report import typeset
 
 # Drawn here, since asking the workflow for these figures would repeat their studies.
-_DRAWINGS = {
+_DRAWINGS: dict[str, Callable[[pd.DataFrame], Figure]] = {
     "dimensions": dimensions_figure,
     "real_laws": real_laws_figure,
     "real_noise": real_noise_figure,
