@@ -28,7 +28,10 @@ def absent_peers(wildcards):
 def join_plan(*parts):
     """Only `leaderboard` and `joined` ask for it, so no other target reads the stored tables."""
     settings = config["leaderboard"]
-    return plan_join(ENTRANTS, SEED, ROOT / settings["stored"], settings["rerun"], parts)
+    try:
+        return plan_join(ENTRANTS, SEED, ROOT / settings["stored"], settings["rerun"], parts)
+    except ValueError as error:
+        raise WorkflowError(f"The config is not valid:\n{error}") from None
 
 
 def every_part():

@@ -27,7 +27,7 @@ def printed(board: pd.DataFrame, notes: Sequence[str]) -> str:
         rival, cells = ranking.iloc[0][["rival", "setting_cells"]]
         is_top = (ranking["rank"] <= _TOP).fillna(False)
         wanted = ranking[is_top | (ranking["method"] == rival) | (ranking["source"] == "run")]
-        heading = f"{title}: {len(ranking)} methods in {cells} cells, against {rival}"
+        heading = f"{title}: {len(ranking)} methods in {cells} cell{'s' if cells > 1 else ''}, against {rival}"
         heads = _columns("", "", "", "single peer", "each cell", "seconds ", name_width)
         blocks.append("\n".join([heading, heads, *(_line(row, name_width) for row in wanted.itertuples())]))
     lines = (textwrap.fill(line, _WIDTH, subsequent_indent="  ", break_on_hyphens=False) for line in _legend(board))
