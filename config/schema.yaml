@@ -11,6 +11,22 @@ $defs:
     type: object
     propertyNames: { type: string, pattern: '^\w+$' }
     additionalProperties: { type: [string, "null"], pattern: '^(builtin|[\w.]+:\w+)$' }
+  with_parameters: &with_parameters
+    type: [string, object, "null"]
+    pattern: '^(builtin|[\w.]+:\w+)$'
+    additionalProperties: false
+    properties: &parameters
+      function: { type: string, pattern: '^(builtin|[\w.]+:\w+)$' }
+      parameters: { type: object, propertyNames: { type: string } }
+  methods: &methods
+    <<: *functions
+    additionalProperties:
+      <<: *with_parameters
+      dependentRequired: { parameters: [function] }
+      properties:
+        <<: *parameters
+        command: { type: string, pattern: '\S' }
+  names: &names { type: array, items: { type: string, pattern: '^\w+$' }, uniqueItems: true }
   additions: &additions
     <<: *functions
     type: [object, "null"]
@@ -44,7 +60,7 @@ $defs:
 <<: *section
 properties:
   seed: { type: integer, minimum: 0 }
-  denoisers: *additions
+  denoisers: { <<: *additions, additionalProperties: { <<: *with_parameters, required: [function] } }
   signals: *additions
   figure1:
     <<: *section
@@ -218,15 +234,16 @@ properties:
       clean_size: *sample_size
       directions: { type: integer, minimum: 1, maximum: 1000 }
       time_cap: *positive
+      show: *names
       signals: *functions
       noises: *functions
-      methods: *functions
+      methods: *methods
       line:
         <<: *section
         type: [object, "null"]
         properties:
           signals: *functions
-          methods: *functions
+          methods: *methods
           noises:
             <<: *functions
             additionalProperties:
@@ -245,7 +262,7 @@ properties:
           noise_sd: *positive
           development: *real_part
           reported: *real_part
-          methods: *functions
+          methods: *methods
           own:
             <<: *functions
             additionalProperties:
@@ -256,6 +273,9 @@ properties:
                 file: { type: string, minLength: 1 }
                 columns: { type: array, items: { type: string }, minItems: 1, maxItems: 32, uniqueItems: true }
                 unit: { type: string }
+  leaderboard:
+    <<: *section
+    properties: { stored: { type: string, minLength: 1 }, rerun: *names }
   site:
     <<: *section
     properties:

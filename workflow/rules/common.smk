@@ -12,6 +12,7 @@ SEARCH_PATH = [str(ROOT / "src"), os.getcwd()]
 sys.path[:0] = SEARCH_PATH
 
 from distshrink.experiments.common.registry import PAPER_DENOISERS, PAPER_SIGNALS, entries_of, entry_of
+from distshrink.experiments.comparison.entrants import Entrants
 from distshrink.experiments.comparison.grids import grids_of
 from distshrink.pipeline.fingerprint import fingerprint
 from distshrink.experiments.real_data.jobs import RealJobs

@@ -1,3 +1,6 @@
+include: "methods.smk"
+
+
 rule compare_cell:
     input:
         code=code("compare_cell"),
@@ -10,14 +13,14 @@ rule compare_cell:
     wildcard_constraints:
         grid=one_of(GRIDS),
     conda:
-        CONDA
+        lambda wildcards: environment_of(compared_functions(wildcards)["method"])
     threads: 1
     resources:
         **needs(compared_megabytes, compared_minutes, study=lambda wildcards: wildcards.grid),
     params:
         seed=config["seed"],
         functions=compared_functions,
-        fingerprints=lambda wildcards: list(map(fingerprint, compared_functions(wildcards).values())),
+        fingerprints=lambda wildcards: list(map(fingerprints, compared_functions(wildcards).values())),
         settings=compared_settings,
     script:
         "../scripts/compare_cell.py"
@@ -53,7 +56,7 @@ rule real_trials:
     benchmark:
         "logs/real/{data}/{method}.tsv"
     conda:
-        CONDA
+        lambda wildcards: environment_of(REAL.methods[wildcards.method])
     threads: 1
     resources:
         **needs(1500, 60, study="real"),
@@ -61,7 +64,7 @@ rule real_trials:
         seed=config["seed"],
         part=lambda wildcards: REAL.groups[wildcards.data].part,
         function=lambda wildcards: REAL.methods[wildcards.method],
-        fingerprint=lambda wildcards: fingerprint(REAL.methods[wildcards.method]),
+        fingerprints=lambda wildcards: fingerprints(REAL.methods[wildcards.method]),
         settings=lambda wildcards: REAL.groups[wildcards.data].settings,
     script:
         "../scripts/real_trials.py"
@@ -69,6 +72,7 @@ rule real_trials:
 
 rule real:
     input:
+        absent_peers,
         standing_for("real", PLAN.outputs("real")),
         with_intermediates(PLAN.outputs("real")),
 
@@ -81,5 +85,6 @@ rule develop:
 
 rule compare:
     input:
+        absent_peers,
         standing_for("compare", PLAN.outputs("compare") + PLAN.outputs("real")),
         with_intermediates(PLAN.outputs("compare") + PLAN.outputs("real")),
