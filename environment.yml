@@ -1,6 +1,6 @@
 # The pins of requirements.lock, for conda. CI checks that they agree but does not run conda.
 name: distshrink
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip

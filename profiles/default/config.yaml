@@ -5,3 +5,4 @@ scheduler: greedy # the default solves an integer program before each of these s
 # jobs that takes most of a core, unless it looks less often and at fewer of them.
 max-jobs-per-timespan: 200/2s
 scheduler-subsample: 10
+conda-not-block-search-path-envvars: true # with --sdm conda, jobs find this checkout and your modules by PYTHONPATH

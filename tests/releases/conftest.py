@@ -14,8 +14,6 @@ import pytest
 from tests.shared_fits import shared_fits  # noqa: F401
 
 ROOT = Path(__file__).parents[2]
-# jsonschema imports this package if Jupyter has brought it, which takes seconds and serves no format that we check.
-SNAKEMAKE = "import sys; sys.modules['rfc3987_syntax'] = None; from snakemake.cli import main; main()"
 
 
 @pytest.fixture(autouse=True)
@@ -88,7 +86,7 @@ def dry_run(tmp_path):
                 (shutil.copytree if (ROOT / part).is_dir() else shutil.copy)(ROOT / part, tmp_path / part)
         shutil.copy(stored / "site.yaml", tmp_path / "config")
         files = [stored / name if (stored / name).exists() else name for name in configs]
-        line = [sys.executable, "-c", SNAKEMAKE, *arguments, "--dry-run", "--configfile", *files]
+        line = [sys.executable, "-m", "snakemake", *arguments, "--dry-run", "--configfile", *files]
         result = subprocess.run(line, cwd=tmp_path, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         assert result.returncode == 0, result.stdout[-4000:]
         return result.stdout

@@ -2,6 +2,7 @@ import math
 import os
 import re
 import sys
+from functools import cache
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
@@ -48,6 +49,11 @@ SITE_RESOURCES = SITE.get("resources") or {}  # a site.yaml of an earlier releas
 
 def code(script, *functions):
     """A script, the functions that it calls and the library files and package versions behind them, as inputs."""
+    return list(code_files(script, *functions))
+
+
+@cache
+def code_files(script, *functions):
     files = with_imports([ROOT / f"workflow/scripts/{script}.py", *map(file_of, functions)])
     return [*map(os.path.relpath, files), *(f"results/versions/{package}.txt" for package in packages_of(files))]
 
@@ -69,6 +75,11 @@ def one_of(names):
     return "|".join(map(re.escape, names))
 
 
+@cache
+def maker_of(path):
+    return next((each for each in workflow.rules if each.is_producer(path)), None)
+
+
 def with_intermediates(targets):
     """The targets and every result behind them. Snakemake ignores a missing one unless a target asks for it."""
 
@@ -78,7 +89,7 @@ def with_intermediates(targets):
         found, pending = {}, list(targets)
         while pending:
             path = str(pending.pop())
-            if path not in found and (maker := next((each for each in workflow.rules if each.is_producer(path)), None)):
+            if path not in found and (maker := maker_of(path)):
                 found[path] = None
                 pending += maker.expand_input(maker.get_wildcards(path))[0]
         return list(found)

@@ -1,6 +1,4 @@
 # The functions behind comparison.smk and leaderboard.smk.
-from functools import cache
-
 from distshrink.experiments.comparison.r_packages import R_PEERS
 from distshrink.experiments.comparison.registry import fingerprints, r_peer_of
 from distshrink.experiments.leaderboard.plan import plan_join

@@ -2,18 +2,32 @@
 
 import difflib
 import math
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
-import jsonschema
 import yaml
 
 from distshrink.files import PathLike
 
+if TYPE_CHECKING:
+    from jsonschema import ValidationError
+
+
+def _load_jsonschema() -> ModuleType:
+    """Without `rfc3987_syntax`, which Jupyter brings. That takes seconds to load, for a format that we never check."""
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+    import jsonschema
+
+    if sys.modules["rfc3987_syntax"] is None:
+        del sys.modules["rfc3987_syntax"]
+    return jsonschema
+
 
 def config_problems(config: dict[str, Any], schema_path: PathLike) -> list[str]:
-    schema = yaml.safe_load(Path(schema_path).read_text(encoding="utf-8"))
+    jsonschema, schema = _load_jsonschema(), yaml.safe_load(Path(schema_path).read_text(encoding="utf-8"))
     base = jsonschema.Draft202012Validator
     # JSON Schema lets NaN through every bound, and takes 3.0 for an integer.
     types = base.TYPE_CHECKER.redefine_many(
@@ -36,7 +50,7 @@ def unknown_studies(resources: Iterable[str], studies: Iterable[str]) -> list[st
     ]
 
 
-def _explain(error: jsonschema.ValidationError, schema: dict[str, Any]) -> Iterator[str]:
+def _explain(error: "ValidationError", schema: dict[str, Any]) -> Iterator[str]:
     path = [str(part) for part in error.absolute_path]
     if error.validator == "additionalProperties":
         known = list(error.schema["properties"])

@@ -11,14 +11,15 @@ PACKAGE = Path(__file__).parents[1]
 
 def imported_files(tree: ast.AST) -> Iterator[Path]:
     """The package's own files named by import statements, late imports included."""
-    return (file_of(module) for module in _modules(ast.walk(tree)) if module.split(".")[0] == PACKAGE.name)
+    return (file_of(module) for module in _modules(_statements(tree)) if module.split(".")[0] == PACKAGE.name)
 
 
 def imported_packages(tree: ast.AST) -> set[str]:
     """The other packages named by import statements, without the standard library."""
-    return {module.split(".")[0] for module in _modules(ast.walk(tree))} - {PACKAGE.name, *sys.stdlib_module_names}
+    return {module.split(".")[0] for module in _modules(_statements(tree))} - {PACKAGE.name, *sys.stdlib_module_names}
 
 
+@cache
 def file_of(name: str) -> Path:
     """The file behind the package's own module, module.name or module:name."""
     module = name.partition(":")[0]
@@ -55,6 +56,14 @@ def _direct_imports(path: Path, named: bool) -> frozenset[tuple[Path, bool]]:
 
 def _is_put_off(node: ast.stmt) -> bool:
     return isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """As `ast.walk`, but without the expressions, which are most of a file and hold no import statement."""
+    yield node
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield from _statements(child)
 
 
 def _modules(nodes: Iterable[ast.AST]) -> Iterator[str]:
