@@ -64,7 +64,7 @@ class Fit:
     map: Map
     law: Law | None  # None if only a score of Y was fitted
     posterior: GridPosterior | None  # of the law of one column, which gives the intervals
-    outlying: np.ndarray  # (n,): the rows that stay put, and count in no estimate
+    outlying: np.ndarray  # (n,): the rows that stay put. The grid's fit leaves out only the `isolated` ones
     checks: tuple[ModelCheck, ...]  # one for each column, unless nothing was learned
     fit_warnings: list[str]
     row_warnings: list[str]  # these may quote rows, and so are never saved

@@ -59,7 +59,7 @@ def find_mode(
         log marginal likelihood ≈ log posterior(θ̂) − ½ log det H
 
     Outer products stand for the Hessian, as in Berndt, Hall, Hall and Hausman (1974). The search gives up early on a
-    mode whose log marginal likelihood will stay below `to_beat`.
+    mode whose log marginal likelihood will stay below `to_beat`, and returns the point it has reached.
     """
 
     def log_posterior(batch: Array) -> Array:

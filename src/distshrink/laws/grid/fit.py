@@ -32,7 +32,7 @@ from distshrink.numerics.sampling import PERTURBATIONS, balanced_scores, systema
 from distshrink.numerics.threads import one_thread
 from distshrink.observations.observations import Observations
 
-_BATCHES, _DRAWS_PER_BATCH = 3 * PERTURBATIONS, 16
+_BATCHES, _DRAWS_PER_BATCH = 3 * PERTURBATIONS, 16  # 42 batches, and so 672 draws
 # No family is exactly true, so those that the marginal likelihood alone would nearly silence are heard too.
 _TEMPERATURE = 2.0
 _PREDICTOR_BITS = 6  # coarse, since the regression's last digits depend on the units

@@ -18,12 +18,12 @@ _ROWS_BEYOND_SPAN = 0.3
 
 class PilotFit(NamedTuple):
     masses: Array  # (cells,): stopped early, and so smooth
-    log_likelihood: float  # near the most that any law can reach
+    log_likelihood: float  # at the last step, and so near the most that any law can reach
     overfit: float  # a generous guess at how much of that is chance
 
 
 class PilotLaw(NamedTuple):
-    """The pilot estimate on one scale t, where it has mean 0 and standard deviation 1."""
+    """The pilot estimate on one scale t, where its `quantiles` have mean 0 and standard deviation 1."""
 
     scale: str  # in words, if it is not that of the data
     edges: Array  # of the cells, in t
