@@ -76,7 +76,7 @@ $"Cov" Y - sigma^2 I$, and it is perfect when signal and noise are Gaussian.
   ],
   if stored("training_length") and not holds("`second` still") [
     *With the paper's network, `second` depends on stopping the training early.* Trained for #calc.max(..column("training_length", "epochs")) epochs, it has up to
-    #factor(finding("`second` still").statistic) times the error of doing nothing.#if holds("With weight decay") [ Weight decay cures that.] See @training-section.
+    #factor(finding("`second` still").statistic) times the error of doing nothing.#if holds("With weight decay") and holds("With early stopping") [ Weight decay cures that, and so does stopping on held-out rows.] See @training-section.
   ],
   if has-dimensions [
     *In many dimensions, much depends on the score.* On non-Gaussian synthetic signals, and given a better network than the paper's, `second`

@@ -13,7 +13,7 @@
   #over-nothing("none", usual, denoiser: "first") to #over-nothing("none", lengths.last(), denoiser: "first") (@training_length).
 
   *The cause.* The loss controls the score in mean square, but `second` uses $nabla J$, which holds the score's second derivatives. As the network fits its training rows more
-  closely, the error of the score grows #growth("score_error", tenths) times, and that of $nabla J$ #growth("loss_gradient_error", factor) times, both against the exact score.
+  closely, the error of the score grows #growth("score_error", tenths) times, and that of $nabla J$ #growth("loss_gradient_error", value => count(int(calc.round(value)))) times, both against the exact score.
   The theorems are untouched, since they assume the exact score.
 
   #let strength(remedy) = one("training_length", remedy: remedy).strength

@@ -8,6 +8,7 @@ from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_array, check_is_fitted
 
 from distshrink.arrays import Array, as_floats, as_points, require_finite
+from distshrink.checks.maps import new_row_warnings
 from distshrink.containers import column_names, like, require_same_rows
 from distshrink.exceptions import warn
 from distshrink.files import PathLike
@@ -78,7 +79,15 @@ class Denoiser(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
         if columns and fitted and columns != fitted:
             raise ValueError(f"the columns are {columns}, but the fit had {fitted}")
         require_same_rows(X, sigma)
-        return like(X, require_finite(self._state.posterior.move(points, self._noise_of(points, sigma))))
+        noise = self._noise_of(points, sigma)
+        denoised = require_finite(self._state.posterior.move(points, noise))
+        if isinstance(self.score, str) and self.diagnostics_ is not None:
+            # One score serves all rows, so it may move a precise row as far as a typical one.
+            errors = np.maximum(
+                noise.by_cell(len(points)), np.median(np.atleast_2d(self._state.noise.deviations), axis=0)
+            )
+            warn(new_row_warnings(self.diagnostics_.method, self.diagnostics_.warnings, points, denoised, errors))
+        return like(X, denoised)
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         """Also takes x0, x1 and so on, which is what scikit-learn calls columns whose labels are not text."""

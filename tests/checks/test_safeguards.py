@@ -1,8 +1,12 @@
+import warnings
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from distshrink import Denoiser, DenoisingWarning, denoise
+from distshrink.laws.score_map import ScoreMap
 
 pytestmark = pytest.mark.filterwarnings("error")
 Y = np.random.default_rng(0).normal(0, 2, 600)
@@ -70,3 +74,46 @@ def test_diagnostics_have_their_closed_forms():
     assert report.noise_share == pytest.approx([1 / variance])
     assert report.implied_variance == pytest.approx([variance - 1])
     assert report.achieved_variance == pytest.approx([(Y - Y**3 / 2).var(ddof=1)])
+
+
+def mostly_zero(rng, n=1000):
+    """The mean of two yes-or-no readings, with its pooled σ."""
+    readings = rng.random((n, 2)) < rng.beta(0.1, 1.5, (n, 1))
+    return readings.mean(1), np.sqrt(readings.var(1, ddof=1).mean() / 2)
+
+
+@pytest.mark.parametrize("score", ["network", "mixture"])
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_named_second_on_a_heap_of_zeros_stays_near_or_warns_at_every_call(score, seed, tmp_path):
+    rng = np.random.default_rng(seed)
+    y, sigma = mostly_zero(rng)
+    y = y * rng.lognormal(0, seed, len(y))  # with the second seed, only the zeros are tied
+    new = y + rng.normal(0, 0.01 * sigma, len(y))
+    denoiser = Denoiser(sigma, method="second", score=score)
+
+    def reloaded(rows):
+        denoiser.save(tmp_path / "map.npz")
+        return Denoiser.load(tmp_path / "map.npz").transform(rows)
+
+    for call, rows in [(denoiser.fit_transform, y), (denoiser.transform, new), (reloaded, new)]:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            move = np.sqrt(np.mean((call(rows) - rows) ** 2)) / sigma
+        assert move < 1.1 or any("`second` diverged" in str(each.message) for each in caught)
+
+
+def test_new_rows_that_a_learned_second_throws_far_get_a_warning(rng, monkeypatch):
+    y = rng.normal(0, 2, 500)
+    denoiser = Denoiser(1, method="second").fit(y)
+    with warnings.catch_warnings(action="error"):
+        denoiser.transform(np.linspace(-10, 10, 9))
+    monkeypatch.setattr(ScoreMap, "move", lambda self, points, noise: points + np.array([[0], [40], [0]]))
+    with pytest.warns(DenoisingWarning, match="moved 1 row.* by over 25 times their noise, the first at position 1"):
+        denoiser.transform(y[:3])
+
+
+def test_a_map_that_diverged_warns_again_on_new_rows(rng):
+    denoiser = Denoiser(1, method="second").fit(rng.normal(0, 2, 500))
+    denoiser.diagnostics_ = replace(denoiser.diagnostics_, warnings=("`second` diverged (it folds)",))
+    with pytest.warns(DenoisingWarning, match="when it was fitted, `second` diverged"):
+        denoiser.transform([0.5])

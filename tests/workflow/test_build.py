@@ -7,6 +7,7 @@ import nbformat
 import pandas as pd
 import pytest
 import yaml
+from pypdf import PdfReader
 
 from distshrink.pipeline.sources import file_of, with_imports
 from tests.checkout import ROOT
@@ -133,11 +134,38 @@ def test_conda_has_the_pins_of_the_lock_file():
     assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"] == pins
 
 
+# The heading of each section that needs a stored study, and how the names of that study's tables start.
+STORED_SECTIONS = {
+    "Many dimensions in full": "dimensions",
+    "Against other methods": "comparison",
+    "Real data": "real_",
+    "Coverage in simulations": "calibration",
+    "survive longer training?": "training_length",
+}
+
+
+def stored_sections(checkout):
+    lines = [
+        line
+        for page in PdfReader(checkout.path / "paper/replication.pdf").pages
+        for line in page.extract_text().splitlines()
+    ]
+    headings = [line for line in lines if re.match(r"(\d+|[A-Z]) [A-Z]", line)]
+    return {title for title in STORED_SECTIONS if any(line.endswith(title) for line in headings)}
+
+
+def test_without_stored_tables_the_article_has_none_of_their_sections(finished):
+    assert stored_sections(finished) == set()
+    text = finished.text_of("paper/replication.pdf")
+    assert "This run changes the paper’s training" in text  # the small config has fewer epochs
+    assert "use another network" not in text
+
+
 @pytest.mark.parametrize("absent", ["nothing", "comparison", "real_"])
-def test_the_article_builds_with_the_stored_tables(absent, checkout):
-    """The finished run has none of them."""
-    without = (checkout.path / "paper/replication.pdf").stat().st_size
+def test_the_article_has_the_section_of_each_stored_study(absent, checkout):
     left_out = shutil.ignore_patterns(f"{absent}*")
     shutil.copytree(ROOT / "results/reference", checkout.path / "results/reference", ignore=left_out)
     checkout.run("paper")
-    assert (checkout.path / "paper/replication.pdf").stat().st_size > without
+    assert stored_sections(checkout) == {title for title, study in STORED_SECTIONS.items() if study != absent}
+    decay = pd.read_csv(ROOT / "results/reference/training_length.csv").query("remedy == 'weight_decay'")
+    assert f"a weight decay of {decay['strength'].iloc[0]:g} in AdamW" in checkout.text_of("paper/replication.pdf")

@@ -23,13 +23,13 @@ def test_killed_twice_then_resumed_on_one_core_gives_the_same_tables(fresh, fini
         "src/distshrink/files.py", "yield scratch\n", f"yield scratch\n        {half_write}{kill_once('writing')}\n"
     )
     for marker in ("training", "writing"):
-        fresh.run("tables", cores=1, succeeds=False)
+        fresh.run("wasserstein_tables", cores=1, succeeds=False)
         assert (fresh.path / marker).exists()
         assert not fresh.table("wasserstein").exists()
         fresh.run("--unlock")
     networks = {path: path.stat().st_mtime_ns for path in fresh.path.glob("results/networks/*/*.npz")}
-    fresh.run("tables", cores=1)
-    assert fresh.tables() == finished.tables()
+    fresh.run("wasserstein_tables", cores=1)
+    assert fresh.tables() == {name: finished.tables()[name] for name in ("wasserstein", "wasserstein_seeds")}
     assert sum(path.name == "block0.npz" for path in networks) == 4
     assert networks == {path: path.stat().st_mtime_ns for path in networks}
 

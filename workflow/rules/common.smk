@@ -151,7 +151,9 @@ def of_block(**arguments):
 
 def denoised(figure):
     """The samples that Figure 2, 4 or 5 shows: a file for each row of panels."""
-    return [f"results/denoised/{row}{'' if row == figure else '/block0'}.npz" for row in PANELS[figure]]
+    if figure == "figure2":
+        return ["results/denoised/figure2.npz"]
+    return [f"results/denoised/{signal}/block0.npz" for signal in PANELS[figure]]
 
 
 def printed(figure):

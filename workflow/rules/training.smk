@@ -37,7 +37,7 @@ use rule sweep_data as train_for_sweep with:
         function="distshrink.experiments.common.training:networks_for_signals",
         arguments=lambda wildcards: {
             "seed": SEED,
-            "cells": "learned_sweep/{signal}/" + str(float(wildcards.eta)),
+            "cells": f"learned_sweep/{{signal}}/{float(wildcards.eta)}",
             "signals": signals_in(wildcards.subfolder),
             "eta": float(wildcards.eta),
             "seeds": SWEEP["seeds"],
@@ -66,7 +66,7 @@ use rule sweep_data as train_for_cost with:
         function="distshrink.experiments.common.training:networks_for_signals",
         arguments=lambda wildcards: {
             "seed": SEED,
-            "cells": "learning/{signal}/" + wildcards.train_size,
+            "cells": f"learning/{{signal}}/{wildcards.train_size}",
             "signals": signals_in(wildcards.subfolder),
             "eta": LEARNED["eta"],
             "seeds": COST["seeds"],

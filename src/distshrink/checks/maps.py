@@ -1,5 +1,6 @@
 """A map that is built from a score can fold or diverge. This finds the first of several that does neither."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
@@ -56,6 +57,24 @@ def first_safe(
             for index in np.flatnonzero(_variance_misses(achieved, observations, spread, _NOTABLE_MISS))
         ]
     return CheckedMap(candidate, require_finite(denoised), folds, messages)
+
+
+def new_row_warnings(
+    method: str, of_the_fit: Sequence[str], points: Array, denoised: Array, errors: Array
+) -> list[str]:
+    """For a map that differentiates a learned score, on rows that the fit has not checked. Arrays are (n, d).
+
+    New rows need not follow the fitted law, so each is judged alone and not by the batch's mean move.
+    """
+    if method not in ("second", "series"):
+        return []
+    messages = [f"when it was fitted, {text}" for text in of_the_fit if text.startswith(f"`{method}` diverged")]
+    if len(far := np.flatnonzero((np.abs(denoised - points) > _FARTHEST_MOVE * errors).any(1))):
+        messages.append(
+            f"`{method}` moved {len(far)} row(s) by over {_FARTHEST_MOVE} times their noise, the first at position "
+            f"{far[0]}; the learned score cannot be trusted there"
+        )
+    return messages
 
 
 def fold_share(fitted: Map, observations: Observations, spread: Spread) -> float:

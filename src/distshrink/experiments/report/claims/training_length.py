@@ -58,7 +58,7 @@ def training_length_claims(seeds: pd.DataFrame, criteria: Row) -> Iterator[Row]:
         ratios_by_run = runs(remedy, longest)["error"] / early["error"]
         ratio = geometric_mean_of(ratios_by_run)
         yield claim(
-            f"With {words}, `second` no longer depends on the length of training",
+            f"With {words}, `second` is as good after long training as with the paper's recipe",
             _SOURCE,
             f"after {longest} epochs, at most {criteria['near_best']}× the error of the paper's recipe after {usual}, "
             "over all signals",

@@ -50,7 +50,19 @@ def findings(folder: Path) -> str:
     blocks = [paragraph(_theorems(claims, pd.read_csv(folder / "rates.csv")))]
     for heading, texts in sections.items():
         blocks += [paragraph(heading), bullets(texts or ["Nowhere that we tried."])]
-    return "\n\n".join([*blocks, _tally(claims)])
+    return "\n\n".join([*blocks, paragraph("**In practice.**"), bullets(_in_practice(folder)), _tally(claims)])
+
+
+def _in_practice(folder: Path) -> Iterator[str]:
+    table = pd.read_csv(folder / "training_length.csv").query("denoiser == 'second'")
+    longest = table[table["epochs"] == table["epochs"].max()]
+    ratios = (longest["error"] / longest["identity_error"]).groupby(longest["remedy"])
+    yield (
+        f"With the paper's network [trained for {table['epochs'].max()} epochs](docs/training.md) in place of 10, "
+        f"`second` has {span(ratios.get_group('none'), '.0f')} times the error of doing nothing. With weight decay it "
+        f"has {span(ratios.get_group('weight_decay'))} times, and with early stopping "
+        f"{span(ratios.get_group('early_stopping'))}."
+    )
 
 
 def _theorems(claims: pd.DataFrame, rates: pd.DataFrame) -> str:
