@@ -7,17 +7,15 @@ from torch import Tensor
 
 from distshrink.arrays import Array
 from distshrink.shrinkage.scores.base import Derivatives, Score
+from distshrink.tensors.graph import attached_value, checked_value, differentiating, gradient
+from distshrink.tensors.loss_gradient import axes, by_directions
 
 ScoreFunction = Callable[[Tensor], Tensor]
 
 
 def row_gradient(values: Tensor, points: Tensor, *, differentiable: bool = True) -> Tensor:
     """The gradient of each row's value in that row's point."""
-    if not values.requires_grad:  # the derivative of a linear score is a constant
-        return torch.zeros_like(points)
-    return torch.autograd.grad(
-        values.sum(), points, create_graph=differentiable, retain_graph=True, materialize_grads=True
-    )[0]
+    return gradient(values.sum(), points, differentiable=differentiable)
 
 
 def matching_loss(value: Tensor, points: Tensor) -> Tensor:
@@ -37,52 +35,45 @@ class AutogradScore(Score):
         self.dimension = dimension
         self.chunk_rows = max(256, 8192 // dimension)
 
-    def _evaluate(self, y: Array, *, needs_graph: bool) -> tuple[Tensor, Tensor]:
-        # Always tracked: the function may itself differentiate a log density.
-        points = torch.tensor(y.copy(), dtype=torch.float64, requires_grad=True)
-        root = None if self.root is None else torch.tensor(self.root)
-        value = self.function(points if root is None else points @ root.T)
-        if not isinstance(value, Tensor) or value.shape != points.shape:
-            got = f"shape {tuple(value.shape)}" if isinstance(value, Tensor) else type(value).__name__
-            raise ValueError(f"the score must return a torch tensor of shape {y.shape}, not {got}")
-        if needs_graph and not _depends_on(value, points) and (value != value[0]).any():
-            raise ValueError(
-                "the score's output is detached from its input, so `second` cannot differentiate it; "
-                "use torch operations throughout, and create_graph=True in any call of autograd"
-            )
-        return points, value.double() if root is None else value.double() @ root
-
-    @torch.inference_mode(False)
-    @torch.enable_grad()
     def value(self, y: Array) -> Array:
-        return _numpy(self._evaluate(y, needs_graph=False)[1])
+        # Tracked even here: the function may itself differentiate a log density.
+        with differentiating():
+            return _numpy(self._evaluate(_tensor(y).requires_grad_()))
 
-    @torch.inference_mode(False)
-    @torch.enable_grad()
+    @torch.no_grad()
     def value_and_loss_gradient(self, y: Array) -> tuple[Array, Array]:
-        points, value = self._evaluate(y, needs_graph=True)
-        return _numpy(value), _numpy(row_gradient(matching_loss(value, points), points, differentiable=False))
+        points = _tensor(y)
+        value, loss_gradient = by_directions(self._evaluate, points, axes(points))
+        return _numpy(value), _numpy(loss_gradient)
 
-    @torch.inference_mode(False)
-    @torch.enable_grad()
     def derivatives(self, y: Array) -> Derivatives:
-        points, value = self._evaluate(y, needs_graph=True)
-        jacobian = [row_gradient(value[:, j], points) for j in range(self.dimension)]
-        curvature = [row_gradient(row[:, j], points, differentiable=False) for j, row in enumerate(jacobian)]
+        with differentiating():
+            points = _tensor(y).requires_grad_()
+            value = attached_value(self._evaluate, points)
+            jacobian = [row_gradient(value[:, j], points) for j in range(self.dimension)]
+            curvature = [row_gradient(row[:, j], points, differentiable=False) for j, row in enumerate(jacobian)]
         return Derivatives(_numpy(value), _numpy(torch.stack(jacobian, 1)), _numpy(torch.stack(curvature, 1)))
 
+    def _evaluate(self, points: Tensor) -> Tensor:
+        if self.root is None:
+            return self._call(points)
+        root = torch.tensor(self.root)
+        return self._call(points @ root.T) @ root
 
-def _depends_on(value: Tensor, points: Tensor) -> bool:
-    """Search the graph: a network's weights make its output require a gradient even from a detached input."""
-    pending, seen = [value.grad_fn], set()
-    while pending:
-        node = pending.pop()
-        if node is not None and node not in seen:
-            if getattr(node, "variable", None) is points:
-                return True
-            seen.add(node)
-            pending += [parent for parent, _ in node.next_functions]
-    return value is points
+    def _call(self, points: Tensor) -> Tensor:
+        try:
+            return checked_value(self.function(points), points)
+        except RuntimeError as error:
+            if "double" not in str(error).lower():
+                raise
+            raise ValueError(
+                f"the score is called with float64, which it refused ({error}); convert your model with .double(), "
+                "or use distshrink.tensors.step, which keeps the dtype"
+            ) from error
+
+
+def _tensor(y: Array) -> Tensor:
+    return torch.tensor(y.copy(), dtype=torch.float64)
 
 
 def _numpy(tensor: Tensor) -> Array:
