@@ -21,6 +21,7 @@ LAYERS = [
     ["noise"],
     ["distributions", "metrics"],
     ["shrinkage"],
+    ["tensors"],
     ["numerics"],
     ["archive", "containers"],
     ["arrays", "exceptions", "files", "lazy"],

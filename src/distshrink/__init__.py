@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from distshrink.lazy import public_name
 
 if TYPE_CHECKING:
-    from distshrink import distributions, metrics, noise
+    from distshrink import distributions, metrics, noise, tensors
     from distshrink.api import denoise, load, recover
     from distshrink.estimator import Denoiser
     from distshrink.exceptions import DenoisingWarning
@@ -21,6 +21,7 @@ __all__ = [
     "noise",
     "noise_from_replicates",
     "recover",
+    "tensors",
 ]
 
 _HOMES = dict.fromkeys(__all__) | {
