@@ -1,0 +1,1 @@
+"""The maps with a pretrained diffusion model of images: as its sampler, and as one denoising step."""
