@@ -4,7 +4,7 @@ FROM ?= .
 RUN := . .venv/bin/activate &&
 SNAKEMAKE := $(RUN) PYTHONPATH="$$PWD/workflow/plugins$${PYTHONPATH:+:$$PYTHONPATH}" snakemake --logger compact --cores $(CORES)
 
-.PHONY: replicate resume verify compare real develop dimensions reference bench test test-cluster lint
+.PHONY: replicate resume verify compare real develop dimensions pretrained reference bench test test-cluster lint
 
 replicate: .venv/.installed
 	@$(SNAKEMAKE)
@@ -30,6 +30,9 @@ develop: .venv/.peers
 
 dimensions: .venv/.installed
 	@$(SNAKEMAKE) dimensions
+
+pretrained: .venv/.diffusers
+	@$(SNAKEMAKE) pretrained
 
 # Accept the results built in FROM as the reference, after a change that is meant to move them.
 # A picture counts as built there only if its PDF is, since the PNGs are committed.
@@ -64,4 +67,8 @@ lint: .venv/.installed
 
 .venv/.peers: .venv/.installed requirements-compare.lock
 	.venv/bin/python -m pip install --quiet --requirement requirements-compare.lock --constraint requirements.lock
+	touch $@
+
+.venv/.diffusers: .venv/.installed requirements-pretrained.lock
+	.venv/bin/python -m pip install --quiet --requirement requirements-pretrained.lock --constraint requirements.lock
 	touch $@

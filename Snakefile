@@ -18,6 +18,7 @@ include: "workflow/rules/tables.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/comparison.smk"
+include: "workflow/rules/pretrained.smk"
 include: "workflow/rules/shortcuts.smk"
 
 

@@ -125,6 +125,17 @@ dimensions: # `make dimensions`. A setting is signal-dimension-n-noise, from exp
     - square-2-6400-gaussian
     - torus-2-6400-gaussian
 
+pretrained: # `make pretrained`, which downloads the model. docs/pretrained.md describes the study.
+  model: google/ddpm-cifar10-32 # a name on the Hugging Face Hub, or a folder
+  images: 8
+  passes: [10, 20, 40, 80] # through the network, for each image
+  converged_passes: 96
+  spacings: # the values that the search may give each sampler; the levels are equally spaced in σ^power
+    top: [2.5, 5, 10, 20, 40, 80]
+    bottom: [0.011, 0.03, 0.08, 0.2, 0.4, 0.8, 1.6, 3.2, 6.4]
+    power: [0, 0.143, 0.333, 0.5] # 0 is geometric
+  sigmas: [0.05, 0.2, 0.5] # for one denoising step; pixels run from −1 to 1
+
 claims: # the criteria behind the verdicts; paper/tables/claims.csv shows each in use
   slope_tolerance: 0.15
   quadrature_share: 0.1 # a slope counts only if the quadrature error is below this share of the error

@@ -166,6 +166,20 @@ properties:
         <<: *section
         properties: { seeds: *few_seeds, epochs: { type: integer, minimum: 1 }, test_size: *sample_size }
       settings: { type: array, items: *dimensions_setting, minItems: 1, uniqueItems: true }
+  pretrained:
+    <<: *section
+    properties:
+      model: { type: string, minLength: 1 }
+      images: { type: integer, minimum: 3, maximum: 256 }
+      passes: { type: array, items: { type: integer, minimum: 3, maximum: 1000 }, minItems: 1, uniqueItems: true }
+      converged_passes: { type: integer, minimum: 8, maximum: 1000 }
+      spacings:
+        <<: *section
+        properties:
+          top: &levels { type: array, items: *positive, minItems: 1, uniqueItems: true }
+          bottom: *levels
+          power: { <<: *levels, items: { type: number, minimum: 0, maximum: 2 } }
+      sigmas: *levels
   claims:
     <<: *section
     properties:

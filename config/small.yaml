@@ -27,6 +27,12 @@ dimensions:
   slice: hidden_axes-33-320-gaussian
   figures: { seeds: 2, epochs: 4, test_size: 1000 }
   settings: [hidden_axes-33-320-gaussian, hidden_axes-2-320-laplace, patches-36-320-gaussian, square-2-320-gaussian]
+pretrained:
+  images: 3
+  passes: [3, 5]
+  converged_passes: 12
+  spacings: { top: [10], bottom: [0.1, 1.6], power: [0.143] }
+  sigmas: [0.2]
 calibration: { seeds: 2, settings: [normal-errors_by_row-15, beta-binomial-100, gamma-survey-200] }
 compare:
   n: 400

@@ -14,6 +14,7 @@ sys.path[:0] = SEARCH_PATH
 from distshrink.experiments.common.registry import PAPER_DENOISERS, PAPER_SIGNALS, entries_of, entry_of
 from distshrink.experiments.comparison.grids import grids_of
 from distshrink.pipeline.fingerprint import fingerprint
+from distshrink.experiments.extensions.pretrained import jobs as pretrained_jobs
 from distshrink.experiments.real_data.jobs import RealJobs
 from distshrink.pipeline.config import config_problems, unknown_studies
 from distshrink.pipeline.environment import export_to_jobs, platform_problem, slurm_problem

@@ -184,6 +184,7 @@ PLAN = Plan(
         files={"claims_table": STORED_FOR_CLAIMS},
     ),
     dimensions_study("dimensions", DIMENSIONS["settings"], "dimensions"),
+    pretrained_jobs.pretrained_study(),
     Study(
         "training_remedies",
         "extensions/training_length/tuning",
