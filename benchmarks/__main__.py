@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks import answers, cases, dimensions, recovery, tables
+from benchmarks import answers, cases, dimensions, recovery, tables, tensors
 from benchmarks.check_cost import added_share
 from benchmarks.measure import Setup, measure, show, target
 
@@ -60,6 +60,8 @@ def main() -> None:
     answers.main()
     print()
     dimensions.main()
+    print()
+    tensors.main()
     print()
     tables.main()
 
