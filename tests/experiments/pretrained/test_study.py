@@ -46,7 +46,7 @@ def results(folder, tmp_path_factory):
     return {
         "development": development,
         "images": (reported, samples, denoised),
-        "table": tables.pretrained_table(pd.DataFrame(rows)),
+        "table": tables.pretrained_table(pd.DataFrame(rows), folder),
         "trials": tables.pretrained_spacings_table(trials),
     }
 
@@ -69,8 +69,8 @@ def test_the_added_noise_has_the_stated_level(results, noise):
 
 def test_spacings_are_the_best_trials_on_other_starts(results):
     assert not np.isin(results["images"][0]["z"], results["development"]["z"]).any()
-    trials = results["trials"].assign(product=lambda rows: rows["patches"] * rows["flow"].fillna(1))
-    best = trials.loc[trials.groupby(["method", "passes"])["product"].idxmin()]
+    trials = results["trials"].assign(total=lambda rows: rows["patches"] + rows["flow"].fillna(0))
+    best = trials.loc[trials.groupby(["method", "passes"])["total"].idxmin()]
     assert set(best.index) == set(trials.index[trials["chosen"]])
     used = results["table"].query("experiment == 'sampler'").groupby(["method", "passes"])["bottom"].first()
     assert used.tolist() == best["bottom"].tolist()

@@ -14,7 +14,7 @@ SAMPLES = "results/denoised/pretrained/samplers/{sampler}.npz"
 DENOISED = "results/denoised/pretrained/one_step.npz"
 
 
-def pretrained_study() -> Study:
+def pretrained_study(model: str) -> Study:
     """The cheap part: from the images that the rules in pretrained.smk store, to the tables and figures."""
     images = {
         "converged": CONVERGED.format(starts="reported"),
@@ -25,6 +25,7 @@ def pretrained_study() -> Study:
     return Study(
         "pretrained",
         "extensions/pretrained",
+        {"model": model},
         cell="pretrained/errors",
         files={"error_rows": images, "pretrained_images_figure": images, "pretrained_spacings_table": searches},
         mem_mb=800,

@@ -15,14 +15,15 @@ from distshrink.pipeline.storage import Arrays, Row
 Ladders = dict[str, Sequence[float]]  # for each field of a spacing, the values that it may take
 Moves = Sequence[tuple[str, int]]  # a field, and 1 to go up its ladder or −1 to go down
 
-_WIDER: Moves = [("bottom", -1), ("top", 1)]
+# The top comes first: while it is too low, its error hides that of the rest.
+_WIDER: Moves = [("top", 1), ("bottom", -1)]
 _NARROWER: Moves = [("bottom", 1), ("top", -1)]
-_EVERY_WAY: Moves = [("bottom", -1), ("bottom", 1), ("top", 1), ("top", -1), ("power", -1), ("power", 1)]
+_EVERY_WAY: Moves = [("top", 1), ("top", -1), ("bottom", -1), ("bottom", 1), ("power", -1), ("power", 1)]
 
 # Where the search sets out, which saves trials. Steps in η leave noise behind, and do best over a short range.
 _STEPS_IN_ETA = ("first", "second", "stochastic")
-_SHORT_RANGE = Spacing(top=10, bottom=1.6, power=1 / 3)
-_LONG_RANGE = Spacing(top=40, bottom=0.08, power=KARRAS_POWER)
+_SHORT_RANGE = Spacing(top=20, bottom=1.6, power=1 / 3)
+_LONG_RANGE = Spacing(top=80, bottom=0.08, power=KARRAS_POWER)
 
 
 def search_spacings(
@@ -45,7 +46,7 @@ def search_spacings(
         errors = _trial_errors(loaded, converged, seed, method, budget, spacing, count)
         trials.append({"method": method, "passes": budget, **spacing._asdict(), "images": count, **errors})
         print(trials[-1], flush=True)
-        return math.prod(errors.values())
+        return sum(errors.values())
 
     start = _nearest(_SHORT_RANGE if method in _STEPS_IN_ETA else _LONG_RANGE, ladders)
     best = {main: descend(partial(trial, main), start, ladders, _EVERY_WAY)}
@@ -74,7 +75,10 @@ def spacing_of(row: Row) -> Spacing:
 def _trial_errors(
     model: Model, converged: Arrays, seed: int, method: str, passes: int, spacing: Spacing, count: int
 ) -> dict[str, float]:
-    """The measures that the method has. Their product is what the search lowers, so that it serves both."""
+    """The measures that the method has. Both are in the pixels' units, and the search lowers their sum.
+
+    Their product would be ruled by the dip in the patches' distance where blur and leftover noise cancel.
+    """
     z, rng = model.tensor(converged["z"][:count]), rng_for(seed, "pretrained", "development", passes)
     images, ends = sample(model, method, z, passes, spacing, rng), converged["images"]
     if not images.isfinite().all():

@@ -10,9 +10,9 @@ _COLUMNS = [
 ]
 
 
-def pretrained_table(rows: pd.DataFrame) -> pd.DataFrame:
+def pretrained_table(rows: pd.DataFrame, model: str) -> pd.DataFrame:
     """With a pretrained diffusion model, the error of each sampler and of each map as one step, with 95% intervals."""
-    return rows.reindex(columns=_COLUMNS)
+    return rows.reindex(columns=_COLUMNS).assign(model=model)
 
 
 def pretrained_spacings_table(searches: list[Row]) -> pd.DataFrame:
