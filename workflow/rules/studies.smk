@@ -184,7 +184,7 @@ PLAN = Plan(
         files={"claims_table": STORED_FOR_CLAIMS},
     ),
     dimensions_study("dimensions", DIMENSIONS["settings"], "dimensions"),
-    pretrained_jobs.pretrained_study(),
+    pretrained_jobs.pretrained_study(config["pretrained"]["model"]),
     Study(
         "training_remedies",
         "extensions/training_length/tuning",
