@@ -1,0 +1,43 @@
+#import "stored.typ": *
+
+#if stored("pretrained") [
+  = A pretrained model of images <pretrained-section>
+
+  #let found(experiment, measure, ..keys) = rows("pretrained", experiment: experiment, measure: measure, ..keys)
+  #let usual(method) = found("usual_spacing", "flow", method: method).first()
+  #let over-rival(found) = span(found.map(row => row.ratio), format: factor)
+  #let new-maps(found) = found.filter(row => row.method in ("first", "second"))
+  #let against(found, rival) = record(
+    found.map(row => (outcome: if calc.abs(calc.ln(row.ratio)) <= calc.ln(1 + config.claims.tie_margin) { "ties" }
+      else if row.ratio_high < 1 { "wins" } else if row.ratio_low > 1 { "loses" } else { "unclear" })),
+    rival,
+  )
+  #let budgets = distinct("pretrained", "passes", experiment: "sampler")
+  #let images = usual("first").images
+  The paper's stated application is diffusion, which it does not try. @diffusion-section does so in two dimensions. Here we use #raw(usual("first").model) @ho2020, and draw #images images with
+  #span(budgets, format: count) passes through its network. The rivals are the stochastic step, DDIM @song2020ddim and DPM-Solver++ @lu2022. `second` takes $nabla J$ from the heat equation, and
+  is charged only two passes a step. Every sampler ends with Tweedie's step, and gets its own range and spacing of noise levels, chosen on other starts. We measure each image's distance to the end of the
+  converged flow from its start, and sliced $W_1$ between small patches of the images and of other converged ones (@pretrained).
+
+  #picture("pretrained")[
+    The maps with a pretrained model, as samplers (left and middle) and as one step under Gaussian noise (right). Bands are #level jackknife intervals over #images images, whose pixels run from −1 to 1.
+    The floors are the distance to the flow in half its passes, that between two sets of converged images, and that between two draws of the noise.
+  ]
+
+  *As samplers.* On patches, `first` #against(found("sampler", "patches", method: "first"), "the stochastic step"), and `second` #against(found("sampler", "patches", method: "second"), "the stochastic step").
+  `first` ends #over-rival(found("sampler", "flow", method: "first")) times as far from the flow as DDIM, `second` #over-rival(found("sampler", "flow", method: "second")) times, and
+  DPM-Solver++ #over-rival(found("sampler", "flow", method: "dpm_solver")) times. The maps depend on their spacing: with the usual one @karras2022 and #usual("first").passes passes, those ratios are
+  #factor(usual("first").ratio) for `first` and #factor(usual("second").ratio) for `second`. At that budget, their chosen levels stop at $sigma$ =
+  #span(new-maps(found("sampler", "flow", passes: usual("first").passes)).map(row => row.bottom), format: str), and leave the rest to Tweedie's step.
+
+  *The choice of variable.* Across a thin signal, the flow is a straight line in $sigma$, and so a square root in $eta$, which a Taylor step follows badly. DDIM is `first` taken in $sigma$. On the usual levels,
+  stepping in $sigma$ divides the error of `first` by #factor(usual("first").error / usual("ddim").error), and that of `second` by #factor(usual("second").error / usual("second_in_sigma").error).
+
+  #let stepped(method, measure) = found("one_step", measure, method: method)
+  #let detail(method) = span(stepped(method, "detail").map(row => row.error), format: factor)
+  *As one step.* We added Gaussian and Laplace noise of $sigma$ = #span(distinct("pretrained", "sigma", experiment: "one_step"), format: str) to the model's own images. On patches, `first`
+  #against(stepped("first", "patches"), `tweedie`), and `second` #against(stepped("second", "patches"), `tweedie`). The finest detail is #detail("tweedie") times that of the clean images after `tweedie`,
+  #detail("first") times after `first`, and #detail("second") times after `second`. The score is that for Gaussian noise in both cases, where the theorems ask for that of the data at hand.
+
+  So few images can show blur, leftover noise and the distance to the flow. They cannot show diversity or fine differences in quality, or that another model behaves alike.
+]
