@@ -12,7 +12,7 @@ def test_the_default_run_neither_imports_diffusers_nor_loads_a_model(fresh):
 
 def test_every_job_that_runs_the_network_gets_the_device_and_a_gpu(fresh):
     with (fresh.path / "Snakefile").open("a") as snakefile:
-        snakefile.write('\nprint("device:", NETWORK["device"])\n')
+        snakefile.write('\nprint("device:", IMAGE_MODEL["device"])\n')
     output = fresh.run("pretrained", "--dry-run", training={"device": "cuda"}, site={"gpus": 1})
     assert "device: cuda" in output
     jobs = re.findall(r"^(?:local)?rule (\w+):\n((?: .*\n)+)", output, re.MULTILINE)

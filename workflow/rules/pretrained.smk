@@ -1,11 +1,11 @@
 # The jobs of the study `pretrained` that run its network. The tables and figures come from its entry in studies.smk.
 PRETRAINED = config["pretrained"]
 IN_PRETRAINED = "distshrink.experiments.extensions.pretrained"
-NETWORK = {"seed": SEED, "model": PRETRAINED["model"], "device": config["training"]["device"]}
+IMAGE_MODEL = {"seed": SEED, "model": PRETRAINED["model"], "device": config["training"]["device"]}
 SPACINGS = {"main": pretrained_jobs.main_passes(PRETRAINED["passes"]), "ladders": PRETRAINED["spacings"]}
 MODEL_FILES = pretrained_jobs.model_files(PRETRAINED["model"])
 # For a model the size of CIFAR-10's, on one slow core: the memory of a step of second order, and an image's pass.
-NETWORK_MEGABYTES, PASS_MINUTES = 4000, 0.005
+IMAGE_MEGABYTES, PASS_MINUTES = 4000, 0.005
 
 
 wildcard_constraints:
@@ -23,7 +23,7 @@ use rule sweep_data as pretrained_flow with:
     priority: 1
     resources:
         **needs(
-            NETWORK_MEGABYTES,
+            IMAGE_MEGABYTES,
             10 + 2 * PRETRAINED["images"] * PRETRAINED["converged_passes"] * PASS_MINUTES,
             training=True,
             study="pretrained",
@@ -31,7 +31,7 @@ use rule sweep_data as pretrained_flow with:
     params:
         function=f"{IN_PRETRAINED}.images:converged_images",
         arguments=lambda wildcards: {
-            **NETWORK,
+            **IMAGE_MODEL,
             "starts": wildcards.starts,
             "count": PRETRAINED["images"] if wildcards.starts == "reported" else pretrained_jobs.DEVELOPMENT_IMAGES,
             "passes": PRETRAINED["converged_passes"],
@@ -48,12 +48,15 @@ use rule sweep_data as pretrained_search with:
     pathvars:
         job="metrics/pretrained/spacings/{sampler}",
     resources:
-        **needs(
-            NETWORK_MEGABYTES, 10 + 30 * sum(PRETRAINED["passes"]) * PASS_MINUTES, training=True, study="pretrained"
-        ),
+        **needs(IMAGE_MEGABYTES, 10 + 30 * sum(PRETRAINED["passes"]) * PASS_MINUTES, training=True, study="pretrained"),
     params:
         function=f"{IN_PRETRAINED}.search:search_spacings",
-        arguments=lambda wildcards: {**NETWORK, **SPACINGS, "method": wildcards.sampler, "passes": PRETRAINED["passes"]},
+        arguments=lambda wildcards: {
+            **IMAGE_MODEL,
+            **SPACINGS,
+            "method": wildcards.sampler,
+            "passes": PRETRAINED["passes"],
+        },
 
 
 use rule sweep_data as pretrained_samples with:
@@ -67,14 +70,14 @@ use rule sweep_data as pretrained_samples with:
         job="denoised/pretrained/samplers/{sampler}",
     resources:
         **needs(
-            NETWORK_MEGABYTES,
+            IMAGE_MEGABYTES,
             10 + 3 * PRETRAINED["images"] * sum(PRETRAINED["passes"]) * PASS_MINUTES,
             training=True,
             study="pretrained",
         ),
     params:
         function=f"{IN_PRETRAINED}.images:sampled_images",
-        arguments=lambda wildcards: {**NETWORK, **SPACINGS, "method": wildcards.sampler},
+        arguments=lambda wildcards: {**IMAGE_MODEL, **SPACINGS, "method": wildcards.sampler},
 
 
 use rule sweep_data as pretrained_one_step with:
@@ -87,14 +90,14 @@ use rule sweep_data as pretrained_one_step with:
         job="denoised/pretrained/one_step",
     resources:
         **needs(
-            1.5 * NETWORK_MEGABYTES,
+            1.5 * IMAGE_MEGABYTES,
             10 + 30 * PRETRAINED["images"] * len(PRETRAINED["sigmas"]) * PASS_MINUTES,
             training=True,
             study="pretrained",
         ),
     params:
         function=f"{IN_PRETRAINED}.images:denoised_images",
-        arguments={**NETWORK, "sigmas": PRETRAINED["sigmas"]},
+        arguments={**IMAGE_MODEL, "sigmas": PRETRAINED["sigmas"]},
 
 
 rule pretrained:

@@ -18,12 +18,6 @@ def row_gradient(values: Tensor, points: Tensor, *, differentiable: bool = True)
     return gradient(values.sum(), points, differentiable=differentiable)
 
 
-def matching_loss(value: Tensor, points: Tensor) -> Tensor:
-    """J = ½‖s‖² + ∇·s for each row, with the exact divergence."""
-    divergence = sum(row_gradient(value[:, j], points)[:, j] for j in range(points.shape[1]))
-    return value.square().sum(1) / 2 + divergence
-
-
 class AutogradScore(Score):
     """Wraps a function (n, d) → (n, d) that treats each row on its own.
 
