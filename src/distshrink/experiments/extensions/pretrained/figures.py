@@ -19,6 +19,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "dpm_solver": {"color": "black", "linewidth": 0.6, "marker": "x", "markersize": 4.5},
 }
 _NAMES = {"ddim": "DDIM", "second_in_sigma": "second in σ", "dpm_solver": "DPM-Solver++"}
+_SHIFT = 1.045  # sideways, from one method to the next, so that their intervals do not cover each other
 _SHOWN = 2  # images in each cell of the sheet: the first ones, not a selection
 
 
@@ -59,10 +60,11 @@ def pretrained_images_figure(converged: Arrays, samples: list[Arrays], denoised:
 
 
 def _draw(axes: Axes, rows: pd.DataFrame, x: str) -> None:
-    for method, curve in rows.groupby("method", sort=False):
-        style = _STYLES[method]
-        axes.loglog(curve[x], curve["error"], label=_name(method), **style)
-        axes.fill_between(curve[x], curve["low"], curve["high"], color=style["color"], alpha=0.12, linewidth=0)
+    curves = rows.groupby("method", sort=False)
+    for index, (method, curve) in enumerate(curves):
+        style, shifted = _STYLES[method], curve[x] * _SHIFT ** (index - (len(curves) - 1) / 2)
+        axes.loglog(shifted, curve["error"], label=_name(method), **style)
+        axes.vlines(shifted, curve["low"], curve["high"], color=style["color"], linewidth=0.5)
     floor = rows.groupby(x)["floor"].first()
     axes.plot(floor, label="floor", **FLOOR)
     axes.set_xticks(floor.index, [f"{value:g}" for value in floor.index])
