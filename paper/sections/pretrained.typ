@@ -7,11 +7,6 @@
   #let usual(method) = found("usual_spacing", "flow", method: method).first()
   #let over-rival(found) = span(found.map(row => row.ratio), format: factor)
   #let new-maps(found) = found.filter(row => row.method in ("first", "second"))
-  #let against(found, rival) = record(
-    found.map(row => (outcome: if calc.abs(calc.ln(row.ratio)) <= calc.ln(1 + config.claims.tie_margin) { "ties" }
-      else if row.ratio_high < 1 { "wins" } else if row.ratio_low > 1 { "loses" } else { "unclear" })),
-    rival,
-  )
   #let budgets = distinct("pretrained", "passes", experiment: "sampler")
   #let images = usual("first").images
   The paper's stated application is diffusion, which it does not try. @diffusion-section does so in two dimensions. Here we use #raw(usual("first").model) @ho2020, and draw #images images with
@@ -20,15 +15,16 @@
   converged flow from its start, and sliced $W_1$ between small patches of the images and of other converged ones (@pretrained).
 
   #picture("pretrained")[
-    The maps with a pretrained model, as samplers (left and middle) and as one step under Gaussian noise (right). Bands are #level jackknife intervals over #images images, whose pixels run from −1 to 1.
+    The maps with a pretrained model, as samplers (left and middle) and as one step under Gaussian noise (right). Bars are #level jackknife intervals over #images images, whose pixels run from −1 to 1, and the series are shifted sideways.
     The floors are the distance to the flow in half its passes, that between two sets of converged images, and that between two draws of the noise.
   ]
 
-  *As samplers.* On patches, `first` #against(found("sampler", "patches", method: "first"), "the stochastic step"), and `second` #against(found("sampler", "patches", method: "second"), "the stochastic step").
-  `first` ends #over-rival(found("sampler", "flow", method: "first")) times as far from the flow as DDIM, `second` #over-rival(found("sampler", "flow", method: "second")) times, and
-  DPM-Solver++ #over-rival(found("sampler", "flow", method: "dpm_solver")) times. The maps depend on their spacing: with the usual one @karras2022 and #usual("first").passes passes, those ratios are
-  #factor(usual("first").ratio) for `first` and #factor(usual("second").ratio) for `second`. At that budget, their chosen levels stop at $sigma$ =
-  #span(new-maps(found("sampler", "flow", passes: usual("first").passes)).map(row => row.bottom), format: str), and leave the rest to Tweedie's step.
+  #let sampled(method, measure) = found("sampler", measure, method: method)
+  *As samplers.* With the usual spacing @karras2022 and #usual("first").passes passes, `first` ends #factor(usual("first").ratio) times as far from the flow as DDIM, and `second` #factor(usual("second").ratio) times.
+  With each method's best spacing, those ratios are #over-rival(sampled("first", "flow")) and #over-rival(sampled("second", "flow")) over all budgets, and that of DPM-Solver++ is #over-rival(sampled("dpm_solver", "flow")). The maps' best levels
+  stop at $sigma$ = #span(new-maps(found("sampler", "flow")).map(row => row.bottom), format: str), and leave the rest to Tweedie's step. The finest detail is then
+  #span(sampled("first", "detail").map(row => row.error)) times that of the converged images for `first`, and #span(sampled("second", "detail").map(row => row.error)) times for `second`.
+  On patches, `first` #record(sampled("first", "patches"), "the stochastic step"), and `second` #record(sampled("second", "patches"), "the stochastic step"). That measure has a high floor with so few images.
 
   *The choice of variable.* Across a thin signal, the flow is a straight line in $sigma$, and so a square root in $eta$, which a Taylor step follows badly. DDIM is `first` taken in $sigma$. On the usual levels,
   stepping in $sigma$ divides the error of `first` by #factor(usual("first").error / usual("ddim").error), and that of `second` by #factor(usual("second").error / usual("second_in_sigma").error).
@@ -36,7 +32,7 @@
   #let stepped(method, measure) = found("one_step", measure, method: method)
   #let detail(method) = span(stepped(method, "detail").map(row => row.error), format: factor)
   *As one step.* We added Gaussian and Laplace noise of $sigma$ = #span(distinct("pretrained", "sigma", experiment: "one_step"), format: str) to the model's own images. On patches, `first`
-  #against(stepped("first", "patches"), `tweedie`), and `second` #against(stepped("second", "patches"), `tweedie`). The finest detail is #detail("tweedie") times that of the clean images after `tweedie`,
+  #record(stepped("first", "patches"), `tweedie`), and `second` #record(stepped("second", "patches"), `tweedie`). The finest detail is #detail("tweedie") times that of the clean images after `tweedie`,
   #detail("first") times after `first`, and #detail("second") times after `second`. The score is that for Gaussian noise in both cases, where the theorems ask for that of the data at hand.
 
   So few images can show blur, leftover noise and the distance to the flow. They cannot show diversity or fine differences in quality, or that another model behaves alike.

@@ -30,6 +30,7 @@ def verdicts(ratios, gain):
         ((0.5, 0.8), "holds"),
         ((0.5, 2), "holds with caveat"),
         ((0.5, 1), "too close to call"),
+        ((1, 2), "does not hold"),
         ((1.5, 2), "does not hold"),
     ],
 )

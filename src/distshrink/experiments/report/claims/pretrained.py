@@ -30,22 +30,24 @@ def pretrained_claims(rows: pd.DataFrame, criteria: Row) -> Iterator[Row]:
         "As one step with a pretrained score, `first` and `second` restore the images' texture better than `tweedie`",
         "a lower distance between patches at every σ, under Gaussian and Laplace noise",
         new_maps.query("experiment == 'one_step' and measure == 'patches'"),
+        revised="the first version was too close to call while any one setting was, even with others clearly lost",
     )
 
 
-def _ahead_of_rival(text: str, criterion: str, rows: pd.DataFrame) -> Row:
+def _ahead_of_rival(text: str, criterion: str, rows: pd.DataFrame, revised: str = "") -> Row:
     ratios = [Interval.read(row, "ratio") for row in rows.to_dict("records")]
     ahead, behind = sum(each.high <= 1 for each in ratios), sum(each.low > 1 for each in ratios)
     return claim(
         text,
         _SOURCE,
-        f"{criterion}; caveat if at some",
+        f"{criterion}; caveat if clearly so at some",
         f"ahead in {ahead} of {len(ratios)} and behind in {behind}; "
         f"from {least(ratios):.2f} to {greatest(ratios):.2f} times its error",
         greatest(ratios).at_most(1),
-        least(ratios).at_most(1),
+        ahead > 0,
         greatest(ratios),
         origin="ours",
+        revised=revised,
     )
 
 
