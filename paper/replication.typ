@@ -30,6 +30,7 @@
 #include "theory.typ"
 #include "training_length.typ"
 #include "dimensions.typ"
+#include "pretrained.typ"
 #include "comparison.typ"
 #include "real_data.typ"
 #include "library.typ"

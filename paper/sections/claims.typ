@@ -2,9 +2,9 @@
 
 = Every claim and its verdict <claims>
 
-Brackets hold #level intervals over seeds: Student's for means and for the logarithm of a paired ratio, Wilson's for shares, and a bootstrap for counts. For a least or
+Brackets hold #level intervals over seeds: Student's for means and for the logarithm of a paired ratio, Wilson's for shares, and a bootstrap for counts. For the pretrained model they are the jackknife's, over images. For a least or
 greatest value, they hold the least or greatest of each end. A letter marks a criterion that we changed after seeing its result; the notes follow the tables. The
-criteria of the study of dimensions were first written down before it ran, though after pilot runs. The others were first recorded together with their results.
+criteria of the studies of dimensions and of the pretrained model were first written down before their results were seen, though after pilot runs. The others were first recorded together with their results.
 
 #let colours = (
   "holds": "#1a7f37", "holds with caveat": "#9a6700", "erratum": "#0550ae", "does not hold": "#cf222e", "too close to call": "#57606a",

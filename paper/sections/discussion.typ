@@ -23,8 +23,8 @@ set the maps against Tweedie's formula and doing nothing. An analyst has neither
   their constants on other signals, but those cells are no longer independent evidence.
 ]
 
-*Limits.* We measured the theorems on one smooth family of signals, which supports them but is no check of their proofs. The diffusion has at most two dimensions, and says nothing
-of images. Intervals for the training sizes, the range of noise levels, the diffusion and the dimensions rest on
+*Limits.* We measured the theorems on one smooth family of signals, which supports them but is no check of their proofs. The diffusion has at most two dimensions#if stored("pretrained") [, apart from a few images of one pretrained model] else [, and says nothing
+of images]. Intervals for the training sizes, the range of noise levels, the diffusion and the dimensions rest on
 #span((config.learning_cost.seeds, config.learned_sweep.seeds, config.diffusion.seeds, config.dimensions.seeds), format: str) seeds, and the first two cover the
 networks' variation but not that of the one test sample. No interval is adjusted for the number of comparisons. Figures 1 to 3, the price for each point and the narrow signals rest
 on one draw each. Finally, we did not consult the author, so a difference from the printed values may come from a choice that the paper leaves open.

@@ -5,6 +5,7 @@ STORED = [
     "dimensions",
     "dimensions_seeds",
     "training_length",
+    "pretrained",
 ]
 
 

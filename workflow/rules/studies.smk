@@ -19,7 +19,7 @@ DIMENSIONS["figures"] = {"eta": LEARNED["eta"], **DIMENSIONS["figures"]}
 # The claims read these from results/reference, and leave out any that is not there.
 STORED_FOR_CLAIMS = {
     name: [str(path)]
-    for name in ("dimensions_seeds", "training_length_seeds")
+    for name in ("dimensions_seeds", "training_length_seeds", "pretrained")
     for path in ROOT.glob(f"results/reference/{name}.csv")
 }
 

@@ -10,16 +10,18 @@ import pandas as pd
 from distshrink.experiments.common.additions import without_additions
 from distshrink.experiments.common.style import save
 from distshrink.experiments.extensions.dimensions.figures import dimensions_figure
+from distshrink.experiments.extensions.pretrained.figures import pretrained_figure
 from distshrink.experiments.extensions.training_length.figures import training_length_figure
 from distshrink.experiments.real_data.real_laws.figures import real_laws_figure
 from distshrink.experiments.real_data.real_noise.figures import real_noise_figure
-from distshrink.experiments.report.article.contrasts import contrasts, dimension_contrasts
+from distshrink.experiments.report.article.contrasts import contrasts, dimension_contrasts, with_outcomes
 from distshrink.files import PathLike
 from distshrink.pipeline.report import typeset
 
 # Drawn here, since asking the workflow for these figures would repeat their studies.
 _DRAWINGS = {
     "dimensions": dimensions_figure,
+    "pretrained": pretrained_figure,
     "real_laws": real_laws_figure,
     "real_noise": real_noise_figure,
     "training_length": training_length_figure,
@@ -43,6 +45,8 @@ def build_article(
     stored["contrasts"] = contrasts(stored, tie_margin)
     if "dimensions_seeds" in stored:
         stored["dimension_contrasts"] = dimension_contrasts(stored.pop("dimensions_seeds"), tie_margin)
+    if "pretrained" in stored:
+        stored["pretrained"] = with_outcomes(stored["pretrained"], tie_margin)
     # The text is about the paper's maps and signals, and only the table of distances shows a user's too.
     built = without_additions(tables) | {"wasserstein_with_additions": tables["wasserstein"]}
     with tempfile.TemporaryDirectory() as folder:

@@ -69,3 +69,10 @@ def dimension_contrasts(seeds: pd.DataFrame, tie_margin: float) -> pd.DataFrame:
                 labels = dict(zip(SETTING, setting, strict=True)) | {"method": method, "rival": rival}
                 rows.append(labels | ratio._asdict() | {"outcome": outcome(ratio, tie_margin)})
     return pd.DataFrame(rows)
+
+
+def with_outcomes(rows: pd.DataFrame, tie_margin: float) -> pd.DataFrame:
+    """For a table that has its own ratios to a rival."""
+    compared = rows.dropna(subset="ratio")
+    outcomes = compared.apply(lambda row: outcome(Interval.read(row, "ratio"), tie_margin), axis=1)
+    return rows.assign(outcome=outcomes)

@@ -12,6 +12,7 @@ from distshrink.experiments.report.claims.extensions import (
 )
 from distshrink.experiments.report.claims.learned import learned_score_claims
 from distshrink.experiments.report.claims.learning import learning_claims, sweep_claims
+from distshrink.experiments.report.claims.pretrained import pretrained_claims
 from distshrink.experiments.report.claims.remarks import remark_claims
 from distshrink.experiments.report.claims.results import exact_score_claims
 from distshrink.experiments.report.claims.theorems import theorem_claims
@@ -25,6 +26,7 @@ def claims_table(
     train_size: int,
     dimensions_seeds: pd.DataFrame | None = None,
     training_length_seeds: pd.DataFrame | None = None,
+    pretrained: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """Each claim, the paper's or ours, with its criterion, measured value and verdict.
 
@@ -43,6 +45,7 @@ def claims_table(
             *series_claims(tables["series_orders"], criteria),
             *order_claims(tables["diffusion_orders"], criteria),
             *sampler_claims(tables["diffusion"], criteria),
+            *(() if pretrained is None else pretrained_claims(pretrained, criteria)),
             *(() if training_length_seeds is None else training_length_claims(training_length_seeds, criteria)),
             *slice_claims(tables["dimensions_slice"]),
             *(() if dimensions_seeds is None else stored_claims(dimensions_seeds, criteria)),
