@@ -7,7 +7,7 @@ from pathlib import Path
 
 from distshrink.experiments.comparison import page as comparison
 from distshrink.experiments.real_data import page as real_data
-from distshrink.experiments.report.pages import calibration, dimensions, findings, training_length
+from distshrink.experiments.report.pages import calibration, dimensions, findings, pretrained, training_length
 from distshrink.files import write_text
 
 # For each page, the name in a pair of its marks, and what makes the text between them from the folder of tables.
@@ -16,6 +16,7 @@ BLOCKS: dict[str, dict[str, Callable[[Path], str]]] = {
     "docs/choosing.md": {"grids": comparison.results},
     "docs/dimensions.md": {"study": dimensions.results},
     "docs/method.md": {"calibration": calibration.results},
+    "docs/pretrained.md": {"study": pretrained.results},
     "docs/training.md": {"training": training_length.results},
     "docs/real_data.md": {"real figures": real_data.reported},
 }
