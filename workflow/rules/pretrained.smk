@@ -4,7 +4,7 @@ IN_PRETRAINED = "distshrink.experiments.extensions.pretrained"
 IMAGE_MODEL = {"seed": SEED, "model": PRETRAINED["model"], "device": config["training"]["device"]}
 SPACINGS = {"main": pretrained_jobs.main_passes(PRETRAINED["passes"]), "ladders": PRETRAINED["spacings"]}
 MODEL_FILES = pretrained_jobs.model_files(PRETRAINED["model"])
-# For a model the size of CIFAR-10's, on one slow core: the memory of a step of second order, and an image's pass.
+# About twice what CIFAR-10's model needs on one core: the memory of a step of second order, and an image's pass.
 IMAGE_MEGABYTES, PASS_MINUTES = 4000, 0.005
 
 
@@ -90,7 +90,7 @@ use rule sweep_data as pretrained_one_step with:
         job="denoised/pretrained/one_step",
     resources:
         **needs(
-            1.5 * IMAGE_MEGABYTES,
+            IMAGE_MEGABYTES,
             10 + 30 * PRETRAINED["images"] * len(PRETRAINED["sigmas"]) * PASS_MINUTES,
             training=True,
             study="pretrained",
