@@ -19,6 +19,7 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/comparison.smk"
 include: "workflow/rules/leaderboard.smk"
+include: "workflow/rules/pretrained.smk"
 include: "workflow/rules/shortcuts.smk"
 
 

@@ -20,7 +20,7 @@ DIMENSIONS["figures"] = {"eta": LEARNED["eta"], **DIMENSIONS["figures"]}
 # The claims read these from results/reference, and leave out any that is not there.
 STORED_FOR_CLAIMS = {
     name: [str(path)]
-    for name in ("dimensions_seeds", "training_length_seeds")
+    for name in ("dimensions_seeds", "training_length_seeds", "pretrained")
     for path in ROOT.glob(f"results/reference/{name}.csv")
 }
 
@@ -185,6 +185,7 @@ PLAN = Plan(
         files={"claims_table": STORED_FOR_CLAIMS},
     ),
     dimensions_study("dimensions", DIMENSIONS["settings"], "dimensions"),
+    pretrained_jobs.pretrained_study(config["pretrained"]["model"]),
     Study(
         "training_remedies",
         "extensions/training_length/tuning",

@@ -8,7 +8,7 @@ from pathlib import Path
 from distshrink.experiments.comparison import page as comparison
 from distshrink.experiments.leaderboard import page as leaderboard
 from distshrink.experiments.real_data import page as real_data
-from distshrink.experiments.report.pages import calibration, dimensions, findings, training_length
+from distshrink.experiments.report.pages import calibration, dimensions, findings, pretrained, training_length
 from distshrink.files import write_text
 
 # For each page, the name in a pair of its marks, and what makes the text between them from the folder of tables.
@@ -22,6 +22,7 @@ BLOCKS: dict[str, dict[str, Callable[[Path], str]]] = {
     "docs/dimensions.md": {"study": dimensions.results},
     "docs/leaderboard.md": {"origins": leaderboard.origins},
     "docs/method.md": {"calibration": calibration.results},
+    "docs/pretrained.md": {"study": pretrained.results},
     "docs/training.md": {"training": training_length.results},
     "docs/real_data.md": {"real figures": real_data.reported},
 }
