@@ -1,21 +1,17 @@
 """The posterior of the law of X: draws from every family, as often as its weight asks. docs/model.md is its guide."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import softmax
 
 from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, fit_dependence, predictors_of
 from distshrink.laws.grid import moments, outliers
-from distshrink.laws.grid.conditional import COEFFICIENTS, Conditional
+from distshrink.laws.grid.averaging import Batch, averaged_batches
+from distshrink.laws.grid.conditional import Conditional
 from distshrink.laws.grid.conditional_fit import FittedForm, fit_forms
 from distshrink.laws.grid.design_effect import design_effect
-from distshrink.laws.grid.draws import posterior_masses
 from distshrink.laws.grid.grid import build_grid
 from distshrink.laws.grid.groups import joint_labels, pool
 from distshrink.laws.grid.knots import level_ladder
@@ -26,28 +22,14 @@ from distshrink.laws.grid.search import Candidate, fit_candidates
 from distshrink.laws.grid.shape_uncertainty import shape_uncertainty
 from distshrink.laws.grid.standardisation import Standardisation
 from distshrink.noise.readings import Readings
-from distshrink.numerics.laplace import ROUGH_TOLERANCE, find_mode
 from distshrink.numerics.rounding import to_fixed_digits
-from distshrink.numerics.sampling import PERTURBATIONS, balanced_scores, systematic_choice
 from distshrink.numerics.threads import one_thread
 from distshrink.observations.observations import Observations
 
-_BATCHES, _DRAWS_PER_BATCH = 3 * PERTURBATIONS, 16  # 42 batches, and so 672 draws
-# No family is exactly true, so those that the marginal likelihood alone would nearly silence are heard too.
-_TEMPERATURE = 2.0
 _PREDICTOR_BITS = 6  # coarse, since the regression's last digits depend on the units
 # Steps of the two predictors. The first leaves 1% of its variance within strata,
 # which is too much if it explains nearly all.
 _STRATA, _FINE_STRATA, _CLOSE_SCATTER = np.array([0.35, 1.0]), np.array([0.1, 1.0]), 0.5
-
-
-class _Batch(NamedTuple):
-    """Some draws from one candidate."""
-
-    candidate: Candidate
-    common: Array  # (draws, cells): the laws before any dependence on covariates
-    shares: Array  # (draws, strata) of the population
-    population: Array  # (draws, cells): the strata's laws, mixed in those shares
 
 
 @one_thread
@@ -68,8 +50,7 @@ def fit(observations: Observations, rng: np.random.Generator, *, independent_err
 
     # The families under each, their weights, and draws from their average.
     candidates = fit_candidates(likelihoods)
-    chosen = systematic_choice(candidate_weights(candidates), _BATCHES, rng)
-    batches = list(draw_batches(candidates, chosen, rng))
+    batches = averaged_batches(candidates, rng)
     draws = np.vstack([batch.population for batch in batches])
 
     # What the draws do not know: a survey's design, and the moments of replicates.
@@ -121,46 +102,6 @@ def candidate_likelihoods(plain: Likelihood, forms: list[FittedForm]) -> list[Li
     return by_form + by_noise
 
 
-def candidate_weights(candidates: list[Candidate]) -> Array:
-    """weightₖ ∝ (prior oddsₖ × marginal likelihoodₖ)^(1 / temperature)."""
-    return softmax([candidate.log_odds / _TEMPERATURE for candidate in candidates])
-
-
-def draw_batches(candidates: list[Candidate], chosen: np.ndarray, rng: np.random.Generator) -> Iterator[_Batch]:
-    """One from the candidate at each index in `chosen`.
-
-    What was estimated beforehand differs from batch to batch, as far as the data allow: the law of the noise if it was
-    learned, and the coefficients of any dependence.
-    """
-    noise_draws = candidates[0].likelihood.measurement.uncertain_laws
-    dependence_draws = balanced_scores(COEFFICIENTS, rng)
-
-    @cache
-    def with_drawn_noise(likelihood: Likelihood, index: int) -> Likelihood:
-        return replace(likelihood, noise=noise_draws[index])
-
-    def common_laws(candidate: Candidate, turns: np.ndarray) -> Iterator[Array]:
-        likelihood, family, mode, _ = candidate
-        if not noise_draws:
-            yield from np.split(
-                posterior_masses(likelihood, family, mode, len(turns) * _DRAWS_PER_BATCH, rng), len(turns)
-            )
-            return
-        for index, count in Counter(turns * len(noise_draws) // _BATCHES).items():
-            other = with_drawn_noise(likelihood, index)
-            refitted = find_mode(other.of(family), other.groups.counts, mode.at[None], tolerance=ROUGH_TOLERANCE)
-            yield from np.split(posterior_masses(other, family, refitted, count * _DRAWS_PER_BATCH, rng), count)
-
-    for index in np.unique(chosen):
-        candidate, turns = candidates[index], np.flatnonzero(chosen == index)
-        strata = candidate.likelihood.strata
-        for turn, common in zip(turns, common_laws(candidate, turns), strict=True):
-            conditional = candidate.likelihood.conditional.perturbed(dependence_draws[turn % PERTURBATIONS])
-            shares = rng.dirichlet(strata.counts, len(common))  # the rows' predictors are a sample too
-            laws = np.array([conditional.law(common, predictors) for predictors in strata.predictors])
-            yield _Batch(candidate, common, shares, np.einsum("ds,sdc->dc", shares, laws))
-
-
 def _has_plain_moments(readings: Readings, observations: Observations, dependence: Dependence | None) -> bool:
     """Whether the rows are uncensored replicates, of which those with two readings stand for all."""
     limits = observations.layout.limits
@@ -169,7 +110,7 @@ def _has_plain_moments(readings: Readings, observations: Observations, dependenc
     return readings.measurement.is_replicated and not censored and not selected
 
 
-def _models(batches: list[_Batch]) -> list[Model]:
+def _models(batches: list[Batch]) -> list[Model]:
     """The common laws, gathered by their likelihood, with the likeliest first."""
     draws = defaultdict(list)
     for batch in batches:
@@ -181,12 +122,12 @@ def _models(batches: list[_Batch]) -> list[Model]:
     return sorted(models, key=lambda model: -model.weight)
 
 
-def _weights_by_family(batches: list[_Batch]) -> dict[str, float]:
+def _weights_by_family(batches: list[Batch]) -> dict[str, float]:
     counts = Counter(batch.candidate.family.name for batch in batches)
     return {name: count / len(batches) for name, count in counts.most_common()}
 
 
-def _unconverged(batches: list[_Batch], forms: list[FittedForm], dependence: Dependence | None) -> tuple[str, ...]:
+def _unconverged(batches: list[Batch], forms: list[FittedForm], dependence: Dependence | None) -> tuple[str, ...]:
     drawn = [batch.candidate for batch in batches]
     names = [f"the family {candidate.family.name!r}" for candidate in drawn if not candidate.mode.converged]
     if not all(form.mode.converged for form in forms) or (dependence and not dependence.converged):
@@ -194,7 +135,7 @@ def _unconverged(batches: list[_Batch], forms: list[FittedForm], dependence: Dep
     return tuple(dict.fromkeys(names))
 
 
-def _group_probabilities(batches: list[_Batch]) -> Array:
+def _group_probabilities(batches: list[Batch]) -> Array:
     """(draws, groups): of a row's stratum and reading."""
     parts = []
     for batch in batches:
