@@ -13,7 +13,8 @@ from scipy.special import expit
 
 from distshrink import families, recover
 from distshrink.laws.grid import catalogue
-from distshrink.laws.grid.fit import build_likelihood, candidate_weights
+from distshrink.laws.grid.averaging import candidate_weights
+from distshrink.laws.grid.fit import build_likelihood
 from distshrink.laws.grid.pilot import PilotLaw
 from distshrink.laws.grid.search import fit_candidates
 from distshrink.observations.observe import Facts, observe

@@ -72,7 +72,7 @@ def write_pickles(folder, cases):
 def small_fits():
     """Fewer draws and cells only shorten the arrays, which would take 1.4 MB for each column."""
     with (
-        mock.patch("distshrink.laws.grid.fit._DRAWS_PER_BATCH", 1),
+        mock.patch("distshrink.laws.grid.averaging._DRAWS_PER_BATCH", 1),
         mock.patch("distshrink.laws.grid.grid._FEWEST_CELLS", 30),
         warnings.catch_warnings(action="ignore", category=DenoisingWarning),
     ):
