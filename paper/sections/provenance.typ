@@ -4,8 +4,8 @@
 
 #set par(justify: false)
 `snakemake --cores all` built this article from commit #raw(results.commit), with
-#results.versions.pairs().map(((name, version)) => [#name~#version]).join(", "). The studies of dimensions, of a pretrained model, of other methods, of real data and of coverage are too long for every run, so it reads their stored
-tables from `results/reference/`. `make dimensions`, `make pretrained`, `make compare` and `snakemake calibration` recompute those. The config was:
+#results.versions.pairs().map(((name, version)) => [#name~#version]).join(", "). The studies of training length, of dimensions, of a pretrained model, of other methods, of real data and of coverage are too long for every run, so it reads their stored
+tables from `results/reference/`. The targets `training_length`, `dimensions`, `pretrained`, `compare` and `calibration` recompute those. The config was:
 
 #let listed(value) = if type(value) == dictionary {
   "{" + value.pairs().map(((key, inner)) => key + ": " + listed(inner)).join(", ") + "}"
