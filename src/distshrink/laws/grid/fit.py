@@ -18,7 +18,7 @@ from distshrink.laws.grid.knots import level_ladder
 from distshrink.laws.grid.likelihood import Likelihood, Strata
 from distshrink.laws.grid.posterior import GridPosterior
 from distshrink.laws.grid.rows import Model
-from distshrink.laws.grid.search import Candidate, fit_candidates
+from distshrink.laws.grid.search import fit_candidates
 from distshrink.laws.grid.shape_uncertainty import shape_uncertainty
 from distshrink.laws.grid.standardisation import Standardisation
 from distshrink.noise.readings import Readings
