@@ -141,6 +141,11 @@ class Readings:
         """The rows that are worth fitting."""
         return np.ones(len(self), dtype=bool) if self.useless is None else ~self.useless
 
+    @property
+    def is_blank(self) -> np.ndarray:
+        """The rows whose value is no reading at all."""
+        return np.zeros(len(self), dtype=bool) if self.blank is None else self.blank
+
     @cached_property
     def censoring(self) -> np.ndarray:
         codes = np.zeros(len(self), dtype=np.int8)

@@ -1,0 +1,1 @@
+"""Each column's true value, predicted linearly from the other readings of its row."""
