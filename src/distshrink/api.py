@@ -30,6 +30,7 @@ def recover(
     clusters: Any = None,
     covariates: Any = None,
     kurtosis: Any = None,
+    independent_errors: bool = False,
     seed: int = 0,
 ) -> Recovered:
     """The distribution of the true values X behind noisy rows, with intervals for its mean, spread and shares.
@@ -53,6 +54,8 @@ def recover(
         Numbers or categories. The law of X moves and widens with them, and `slopes()` gives their effects.
     kurtosis : number or (d,), optional
         E Z⁴ of additive or proportional noise, if known: 3 for Gaussian noise.
+    independent_errors : bool
+        True says that a row's precision tells nothing of its true value. Otherwise a clear link is allowed for.
     seed : int
         The same data and seed give the same result.
 
@@ -66,7 +69,8 @@ def recover(
     """
     settings = Settings(seed=seed)
     limits = parse_limits(bounds, spike, detection_limit, ceiling)
-    observations = observe(y, noise, Facts(limits, kurtosis, weights, strata, clusters, covariates), seed)
+    facts = Facts(limits, kurtosis, weights, strata, clusters, covariates, independent_errors=independent_errors)
+    observations = observe(y, noise, facts, seed)
     fit = fit_observations(observations, settings)
     warn(fit.warnings)
     return Recovered(FittedResult(fit))

@@ -40,6 +40,7 @@ class Observations:
     misfit: str  # the likely cause of a misfit under this kind of noise
     container: Container
     row_name: Callable[[int], str]
+    independent_errors: bool = False  # whether the caller said that a row's precision tells nothing of its value
 
     def __len__(self) -> int:
         return len(self.columns[0])

@@ -32,6 +32,7 @@ class Facts(NamedTuple):
     clusters: Any = None
     covariates: Any = None
     design: Design | None = None  # in place of the three above it, for rows that are a part of a survey
+    independent_errors: Any = False
 
 
 class Learned(NamedTuple):
@@ -64,6 +65,8 @@ def observe(
         as_points(y, "y")  # says what is wrong with it
     if isinstance(noise, StandardErrors) and noise.df is None and np.shape(y)[1:] > (1,):
         noise = noise.errors
+    if not isinstance(facts.independent_errors, bool | np.bool_):
+        raise ValueError(f"independent_errors must be True or False, not {facts.independent_errors!r}")
     names, limits = names or column_names(y), facts.limits
     require_same_rows(y, facts.kurtosis, "kurtosis")
     if isinstance(noise, NoiseKind):
@@ -109,7 +112,17 @@ def observe(
         readings = replace(readings, measurement=measurement or readings.measurement)
         columns.append(bounded(readings, limits, rows.name))
     container = Container.of(y, units and units.labels)
-    return Observations(columns, additive, kurtosis, design, layout, parts[0][1].misfit, container, rows.name)
+    return Observations(
+        columns=columns,
+        noise=additive,
+        kurtosis=kurtosis,
+        design=design,
+        layout=layout,
+        misfit=parts[0][1].misfit,
+        container=container,
+        row_name=rows.name,
+        independent_errors=bool(facts.independent_errors),
+    )
 
 
 def design_of(y: Any, noise: Any, facts: Facts, row_name: RowName) -> Design | None:

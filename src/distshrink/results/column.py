@@ -52,7 +52,7 @@ class FittedColumn:
         observations = self.fit.observations
         if not columns_with_dependent_errors(self.posterior, observations):
             return None
-        return grid.fit(observations, np.random.default_rng(self.fit.settings.seed), independent_errors=True)
+        return grid.fit(replace(observations, independent_errors=True), np.random.default_rng(self.fit.settings.seed))
 
     @cached_property
     def counted(self) -> np.ndarray:

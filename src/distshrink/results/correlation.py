@@ -54,7 +54,7 @@ class _Residuals(NamedTuple):
 class Correlations:
     def __init__(self, observations: Observations) -> None:
         self.noise, self.design = observations.additive, observations.design or Design.simple(len(observations))
-        self.columns = observations.columns
+        self.columns, self.independent_errors = observations.columns, observations.independent_errors
         self._prepared: dict[int, _Residuals] = {}
 
     def moments(self, a: int, b: int) -> Moments:
@@ -81,7 +81,8 @@ class Correlations:
             column = self.columns[index]
             precisions = (column.informative & ~isolated(column)).astype(float)
             variances = reading_variances(column.select(precisions > 0))
-            dependence, unit = fit_dependence(column), float(np.sqrt(np.median(variances)))
+            dependence = fit_dependence(column, independent_errors=self.independent_errors)
+            unit = float(np.sqrt(np.median(variances)))
             if not (dependence and dependence.precision):  # or else precise rows do not stand for the others
                 precisions[precisions > 0] = unit**2 / variances
             mean = np.average(column.values, weights=precisions * self.design.weights)

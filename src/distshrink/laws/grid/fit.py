@@ -18,7 +18,7 @@ from distshrink.laws.grid.knots import level_ladder
 from distshrink.laws.grid.likelihood import Likelihood, Strata
 from distshrink.laws.grid.posterior import GridPosterior
 from distshrink.laws.grid.rows import Model
-from distshrink.laws.grid.search import Candidate, fit_candidates
+from distshrink.laws.grid.search import fit_candidates
 from distshrink.laws.grid.shape_uncertainty import shape_uncertainty
 from distshrink.laws.grid.standardisation import Standardisation
 from distshrink.noise.readings import Readings
@@ -33,13 +33,12 @@ _STRATA, _FINE_STRATA, _CLOSE_SCATTER = np.array([0.35, 1.0]), np.array([0.1, 1.
 
 
 @one_thread
-def fit(observations: Observations, rng: np.random.Generator, *, independent_errors: bool = False) -> GridPosterior:
-    """With `independent_errors`, a row's precision is taken to say nothing of its value."""
+def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
     # The rows, and how they depend on any covariates.
     (readings,) = observations.columns
     used = readings.informative & ~outliers.isolated(readings)
     readings = readings.select(used)
-    dependence = fit_dependence(readings, independent_errors=independent_errors)
+    dependence = fit_dependence(readings, independent_errors=observations.independent_errors)
     predictors = to_fixed_digits(predictors_of(dependence, readings), _PREDICTOR_BITS)
 
     # The likelihoods.

@@ -97,7 +97,9 @@ def fit(
     """Takes out any dependence on covariates or on the precision, and fits the mixture to what is left."""
     points, noise = observations.points, observations.additive
     extremes = np.array([points.min(0), points.max(0)])
-    by_column, kept = tuple(map(fit_dependence, observations.columns)), None
+    independent = observations.independent_errors
+    by_column = tuple(fit_dependence(column, independent_errors=independent) for column in observations.columns)
+    kept = None
     if any(by_column):
         centres, scales = _centres_and_scales(by_column, noise.by_cell(len(points)), observations.covariates)
         points, noise = (points - centres) / scales, noise.divided(scales)
