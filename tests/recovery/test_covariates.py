@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -101,6 +103,14 @@ def test_containers_and_categories(people, rng):
     given = [people, pl.from_pandas(people), declared, people.to_numpy(), people.age.to_list()]
     names = [["age", "sex=male"], ["age", "sex=male"], ["age", "sex=female"], ["x0", "x1=male"], ["x0"]]
     assert [list(recover(y, 0.5, covariates=each, kurtosis=3).slopes()) for each in given] == names
+
+
+def test_slopes_name_their_baseline(people, rng):
+    people = people[:200].assign(school=rng.choice(["mid", "low"], 200))
+    slopes = recover(rng.normal(size=200), 0.5, covariates=people, kurtosis=3).slopes()
+    assert slopes.baselines == {"sex=male": "female", "school=mid": "low"}
+    assert "'school=mid': 'low'" in repr(slopes)
+    assert pickle.loads(pickle.dumps(slopes)).baselines == slopes.baselines
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,16 @@ class Coding(NamedTuple):
             for term in ([name] if categories is None else [f"{name}={each}" for each in categories[1:]])
         ]
 
+    @property
+    def baselines(self) -> dict[str, str]:
+        """For each term that is a category, the one that it is compared with."""
+        return {
+            f"{name}={each}": categories[0]
+            for name, categories in self.categories.items()
+            if categories
+            for each in categories[1:]
+        }
+
 
 def encode(given: Any, row_name: Callable[[int], str], coding: Coding | None = None) -> tuple[Coding, Array]:
     """The matrix (n, terms), by a new coding or by that of an earlier fit."""

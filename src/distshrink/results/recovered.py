@@ -16,6 +16,7 @@ from distshrink.results.column import Column, individuals
 from distshrink.results.estimates import Estimate, checked_probability
 from distshrink.results.fitted import FittedResult
 from distshrink.results.result_file import SavedResult, save
+from distshrink.results.slopes import SlopeEstimates
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,14 +62,15 @@ class Recovered:
         """P(X > t)."""
         return estimates.share(self._column(column).posterior, t, level, above=True)
 
-    def slopes(self, level: float = 0.95, *, column: Name = None) -> dict[str, Estimate]:
+    def slopes(self, level: float = 0.95, *, column: Name = None) -> SlopeEstimates:
         """The change in the mean of X for one unit of each covariate, with the others held fixed.
 
-        A category is named like "sex=male", and is compared with the first.
+        A category is named like "sex=male", and is compared with the first, which the result's `baselines` names.
         """
-        if (slopes := self._column(column).slopes) is None:
+        slopes, coding = self._column(column).slopes, self._layout.coding
+        if slopes is None or coding is None:
             raise ValueError("there are no slopes, since the fit had no covariates=")
-        return slopes.estimates(checked_probability(level, "level"))
+        return SlopeEstimates(slopes.estimates(checked_probability(level, "level")), coding.baselines)
 
     def correlation(self, a: Name, b: Name, level: float = 0.95) -> Estimate:
         """Of the true values in two columns."""

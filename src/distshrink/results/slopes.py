@@ -27,11 +27,25 @@ class Slopes(NamedTuple):
     values: Array
     errors: Array
     df: float
+    baselines: dict[str, str] = {}  # noqa: RUF012  (never changed); see `Coding.baselines`
 
     def estimates(self, level: float) -> dict[str, Estimate]:
         reach = stdtrit(self.df, 0.5 + level / 2) * self.errors
         rows = np.column_stack([self.values, self.values - reach, self.values + reach]).tolist()
         return {term: Estimate(*row) for term, row in zip(self.terms, rows, strict=True)}
+
+
+class SlopeEstimates(dict[str, Estimate]):
+    """By term. `baselines` has, for each term that is a category, the one that it is compared with."""
+
+    def __init__(self, estimates: dict[str, Estimate], baselines: dict[str, str]) -> None:
+        super().__init__(estimates)
+        self.baselines = baselines
+
+    def __repr__(self) -> str:
+        if not self.baselines:
+            return super().__repr__()
+        return f"SlopeEstimates({super().__repr__()}, baselines={self.baselines})"
 
 
 def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
@@ -59,7 +73,8 @@ def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
     if layout.limits.detection_limit is not None or layout.limits.ceiling is not None:
         scale = _censoring_correction(posterior, readings, terms[:, 1:] @ coefficients[1:], weights)
     df = max(design.df - len(sds), design.df / 2)
-    return Slopes(layout.coding.terms, scale * coefficients[1:] / sds, scale * errors[1:] / sds, df)
+    values, errors = scale * coefficients[1:] / sds, scale * errors[1:] / sds
+    return Slopes(layout.coding.terms, values, errors, df, layout.coding.baselines)
 
 
 def _censoring_correction(posterior: GridPosterior, readings: Readings, fitted: Array, weights: Array) -> float:
