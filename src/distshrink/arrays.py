@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 
 
-def as_floats(values: Any, name: str, *, gaps: bool = False) -> Array:
+def as_floats(values: Any, name: str, *, gaps: bool = False, infinite: bool = False) -> Array:
     """Convert an array, list, data frame or tensor, refusing anything but finite real numbers.
 
-    With `gaps`, a missing value becomes NaN.
+    With `gaps`, a missing value becomes NaN. With `infinite` too, nothing is refused for its value.
     """
     # A tensor can only exist if torch is loaded, so there is no need to pay for the import.
     if "torch" in sys.modules and isinstance(values, sys.modules["torch"].Tensor):
@@ -40,6 +40,8 @@ def as_floats(values: Any, name: str, *, gaps: bool = False) -> Array:
         raise ValueError(f"{name} must be a rectangular array of real numbers, none missing ({error})") from None
     if floats.size == 0:
         raise ValueError(f"{name} is empty")
+    if gaps and infinite:
+        return floats
     if (bad := np.isinf(floats) if gaps else ~np.isfinite(floats)).any():
         rows = np.nonzero(np.atleast_1d(bad))[0]
         raise ValueError(f"{name} has {len(rows)} NaN or infinite value(s), the first at position {rows[0]}")

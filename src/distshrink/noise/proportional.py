@@ -1,6 +1,6 @@
 """Noise whose standard deviation is a fixed share of the true value. A row's level is that share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,8 +8,17 @@ from scipy.special import ndtr
 
 from distshrink.archive import storable
 from distshrink.arrays import Array, as_floats
-from distshrink.noise.readings import Measurement, NoiseForm, NoiseKind, NoiseLaw, Readings, Request, refuse_rows
-from distshrink.noise.recording import recorded
+from distshrink.noise.readings import (
+    Censoring,
+    Measurement,
+    NoiseForm,
+    NoiseKind,
+    NoiseLaw,
+    Readings,
+    Request,
+    refuse_rows,
+)
+from distshrink.noise.recording import as_recorded
 from distshrink.noise.symmetric import Symmetric, symmetric_shapes
 
 _LARGEST_CV = 2.0
@@ -34,21 +43,23 @@ class Proportional(NoiseKind):
 
     def readings(self, y: Any, request: Request) -> Readings:
         values, cv, row_name = self.one_column(y), float(self.cv), request.row_name
-        rounding, limit, ceiling = recorded(values, request)
-        detected = values >= limit
+        laws: list[NoiseLaw] = [_SymmetricLaw(shape) for shape in symmetric_shapes(request.kurtosis)]
+        levels, unknown = np.full(len(values), cv), np.zeros(len(values))
+        measurement = Measurement(laws=laws, bounds=(0, np.inf))
+        readings = as_recorded(Readings(values, unknown, levels, unknown, measurement), request)
+        detected = readings.censoring != Censoring.BELOW
         negative = detected & (values < 0)
         most_negative = 2 * ndtr(-1 / cv) + _SPARE_SHARE + _SPARE_ROWS / len(values)
         if cv < _NEGATIVE_FROM_CV or negative.mean() > most_negative:
             refuse_rows(negative, row_name, lambda row: f"{values[row]:g} is negative, which a cv of {cv:g} rules out")
-        if request.spike != 0 and not rounding:
+        if request.spike != 0 and not readings.measurement.rounding:
             hint = "give a spike at 0 if it is a true zero, or a detection limit if it is not"
             refuse_rows(detected & (values == 0), row_name, lambda _: f"proportional noise never reads 0; {hint}")
-        laws: list[NoiseLaw] = [_SymmetricLaw(shape) for shape in symmetric_shapes(request.kurtosis)]
-        if request.kurtosis is None and not negative.any():
-            laws.append(_LogNormalLaw())
-        errors = cv * np.abs(np.clip(values, limit, ceiling))
-        measurement = Measurement(laws=laws, bounds=(0, np.inf), rounding=rounding, limit=limit, ceiling=ceiling)
-        return Readings(values, errors, np.full(len(values), cv), errors**2 / (1 + cv**2), measurement)
+        counted = negative if request.weights is None else negative & (request.weights > 0)
+        if request.kurtosis is None and not counted.any():
+            laws = [*laws, _LogNormalLaw()]
+        errors, measurement = cv * np.abs(readings.clipped), replace(readings.measurement, laws=laws)
+        return replace(readings, errors=errors, noise_variances=errors**2 / (1 + cv**2), measurement=measurement)
 
 
 @storable("proportional noise")

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, fields, replace
 from enum import Enum, IntEnum
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
@@ -12,6 +12,8 @@ import numpy as np
 from distshrink.archive import storable
 from distshrink.arrays import Array, as_floats, as_points
 from distshrink.containers import require_same_rows
+
+Limit = float | Array  # for all the rows, or (n,) with an infinity where a row has none
 
 
 class NoiseForm(Enum):
@@ -83,8 +85,10 @@ class Measurement:
     spike: float | None = None
     rounding: float = 0.0
     replicate_rounding: float = 0.0  # where the rows' means are tied, but lie on no one lattice
-    limit: float = -np.inf  # a value below it says only that
-    ceiling: float = np.inf  # and likewise a value at or above this
+    rounding_origin: float = 0.0  # a value that rounding leaves alone
+    limit: float = -np.inf  # if all the rows share one: a reading below it, before rounding, says only that
+    ceiling: float = np.inf  # and likewise one at or above this
+    includes_limit: bool = False  # whether a value that equals its detection limit means "at or below"
 
     @property
     def first_law(self) -> NoiseLaw:
@@ -128,6 +132,9 @@ class Readings:
     _: KW_ONLY
     useless: np.ndarray | None = None  # rows too imprecise to be worth fitting
     blank: np.ndarray | None = None  # those of them whose value is no reading at all
+    sides: np.ndarray | None = None  # each row's `Censoring`; without it, the measurement's limits decide
+    cutoffs: Array | None = None  # with `sides`: what a censored row lies beyond, before rounding
+    has_limits_by_row: bool = False
     weights: Array | None = None
     covariates: Array | None = None  # (n, p)
     warnings: tuple[str, ...] = ()
@@ -143,9 +150,12 @@ class Readings:
 
     @cached_property
     def censoring(self) -> np.ndarray:
-        codes = np.zeros(len(self), dtype=np.int8)
-        codes[self.values < self.measurement.limit] = Censoring.BELOW
-        codes[self.values >= self.measurement.ceiling] = Censoring.ABOVE
+        if self.sides is None:
+            codes = np.zeros(len(self), dtype=np.int8)
+            codes[self.values < self.measurement.limit] = Censoring.BELOW
+            codes[self.values >= self.measurement.ceiling] = Censoring.ABOVE
+        else:
+            codes = self.sides.copy()
         if self.blank is not None:
             codes[self.blank] = Censoring.BLANK
         return codes
@@ -153,6 +163,8 @@ class Readings:
     @property
     def clipped(self) -> Array:
         """The values, with the censored ones at their limit."""
+        if self.cutoffs is not None:
+            return np.where(self.sides == Censoring.NONE, self.values, self.cutoffs)
         return np.clip(self.values, self.measurement.limit, self.measurement.ceiling)
 
     @property
@@ -163,8 +175,9 @@ class Readings:
         """By a mask or by positions."""
         if rows.dtype == bool and rows.all():
             return self
-        by_row = ("values", "errors", "levels", "noise_variances", "useless", "blank", "weights", "covariates")
-        return replace(self, **{name: getattr(self, name)[rows] for name in by_row if getattr(self, name) is not None})
+        by_row = {field.name: getattr(self, field.name) for field in fields(self)}
+        selected: dict[str, Any] = {name: each[rows] for name, each in by_row.items() if isinstance(each, np.ndarray)}
+        return replace(self, **selected)
 
 
 class Request(NamedTuple):
@@ -173,8 +186,8 @@ class Request(NamedTuple):
     rng: np.random.Generator
     row_name: Callable[[int], str] = "position {}".format
     kurtosis: float | None = None
-    detection_limit: float | None = None
-    ceiling: float | None = None
+    detection_limit: Limit | None = None
+    ceiling: Limit | None = None
     spike: float | None = None
     weights: Array | None = None  # of the rows of the result, in any unit
     learned: Measurement | None = None  # from an earlier fit: nothing is then learned, and one row is enough

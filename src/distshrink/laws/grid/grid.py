@@ -158,13 +158,10 @@ def _spread_out(readings: Readings, values: Array, errors: Array) -> Array:
     rows = np.argsort(values)[np.linspace(0, len(values) - 1, _SAMPLED_ROWS).astype(int)]
     scores, measurement = ndtri(even_shares(_SAMPLED_ROWS)), readings.measurement
     sample = values[rows] + errors[rows] / 2 * scores
-    sides = (
-        (Censoring.BELOW, measurement.limit, measurement.bounds[0], -1),
-        (Censoring.ABOVE, measurement.ceiling, measurement.bounds[1], 1),
-    )
-    for side, limit, bound, outward in sides:
+    for side, bound, outward in zip((Censoring.BELOW, Censoring.ABOVE), measurement.bounds, (-1, 1), strict=True):
         censored, seen = readings.censoring[rows] == side, readings.censoring != side
         if censored.any() and seen.any():
-            reach = min(abs(np.median(values[seen]) - limit), outward * (bound - limit) / 2)
-            sample += outward * censored * max(reach, 0) * np.abs(scores)
+            limits = values[rows[censored]]
+            reach = np.minimum(np.abs(np.median(values[seen]) - limits), outward * (bound - limits) / 2)
+            sample[censored] += outward * np.maximum(reach, 0) * np.abs(scores[censored])
     return sample

@@ -33,8 +33,8 @@ class Groups(NamedTuple):
 
             L_jc = the mean, over the two nodes x of cell c, of  P(yⱼ − hⱼ < reading ≤ yⱼ + hⱼ | x).
 
-        The reach h is half a step of any rounding, and otherwise slight. A censored row has the chance of its whole
-        tail, and a blank one has 1.
+        The reach h is half a step of any rounding, and otherwise slight. A censored row's y is its limit, and it has
+        the chance of the whole tail beyond that. A blank one has 1.
         """
         half_cells = grid.width_at(self.values) / 2
         # Noise too fine for a cell's nodes to see is widened to the cell.
@@ -42,9 +42,9 @@ class Groups(NamedTuple):
         reach = np.maximum(reach, measurement.steps(self.levels) / 2)
         at_nodes = law.between(self.values, reach, self.levels, grid.nodes)
         if (rows := self.censoring == Censoring.BELOW).any():
-            at_nodes[rows] = law.cdf(np.full(rows.sum(), measurement.limit), self.levels[rows], grid.nodes)
+            at_nodes[rows] = law.cdf(self.values[rows], self.levels[rows], grid.nodes)
         if (rows := self.censoring == Censoring.ABOVE).any():
-            at_nodes[rows] = 1 - law.cdf(np.full(rows.sum(), measurement.ceiling), self.levels[rows], grid.nodes)
+            at_nodes[rows] = 1 - law.cdf(self.values[rows], self.levels[rows], grid.nodes)
         at_nodes[self.censoring == Censoring.BLANK] = 1
         return np.maximum(at_nodes[:, ::2] + at_nodes[:, 1::2], 1e-100) / 2
 

@@ -42,8 +42,9 @@ class Standardisation(NamedTuple):
             rounding=float(to_significant_digits(np.array(known.rounding / self.unit))),
         )
         values, errors = self._place(readings.values), to_significant_digits(readings.errors / self.unit)
-        values[readings.values < known.limit] = limit - 1  # rounding must not lift a row onto its limit
-        return replace(readings, values=values, errors=errors, levels=errors**2, measurement=measurement)
+        standard = replace(readings, values=values, errors=errors, levels=errors**2, measurement=measurement)
+        # The rows keep their sides, since the last digits must not carry one across its limit.
+        return replace(standard, sides=readings.censoring, cutoffs=self._place(readings.clipped))
 
     def restored(self, grid: Grid, measurement: Measurement) -> Grid:
         """In the data's units, with its bounds and spike exactly where they were given."""

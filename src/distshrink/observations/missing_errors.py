@@ -1,0 +1,79 @@
+"""Standard errors for censored rows that come with none, as top-coded rows in official tables do."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from distshrink.arrays import Array, as_floats, as_points
+from distshrink.containers import require_same_rows
+from distshrink.noise.non_detects import is_at
+from distshrink.noise.readings import NoiseKind
+from distshrink.noise.standard_errors import StandardErrors
+from distshrink.observations.limits import Limits
+
+_MOST_BINS, _ROWS_PER_BIN = 10, 20
+_CLEAR = 3.5  # standard errors of a rank correlation
+
+
+def at_or_beyond(values: Array, limits: Limits) -> np.ndarray:
+    """(n,): the rows that may do without a standard error."""
+    found = np.zeros(len(values), dtype=bool)
+    if limits.detection_limit is not None:
+        found |= (values < limits.detection_limit) | is_at(values, limits.detection_limit)
+    if limits.ceiling is not None:
+        found |= (values > limits.ceiling) | is_at(values, limits.ceiling)
+    return found
+
+
+def with_errors_at_limits(y: Any, noise: Any, limits: Limits, weights: Any) -> Any:
+    """`noise`, in which each censored row with a gap has the typical error, and df, of a reading at its limit.
+
+    Any other gap is left for the usual checks to refuse.
+    """
+    if not limits.censor or (isinstance(noise, NoiseKind) and not isinstance(noise, StandardErrors)):
+        return noise
+    points = as_points(y, "y")
+    if points.shape[1] > 1:
+        return noise
+    censored = at_or_beyond(points[:, 0], limits)
+    low = -np.inf if limits.detection_limit is None else limits.detection_limit
+    clipped = np.clip(points[:, 0], low, limits.ceiling)
+    donors = ~censored
+    if np.size(weights) == len(points) and weights is not None:
+        donors &= as_floats(weights, "weights", gaps=True).ravel() > 0
+
+    def filled(given: Any, name: str) -> Any:
+        if np.shape(given) not in ((len(points),), (len(points), 1)):
+            return given
+        known = as_floats(given, name, gaps=True).flatten()
+        gaps = np.isnan(known)
+        if not (gaps & censored).any() or not (own_donors := donors & ~gaps).any():
+            return given
+        require_same_rows(y, given, name)
+        known[gaps & censored] = _typical_at(clipped[gaps & censored], clipped[own_donors], known[own_donors])
+        return known
+
+    if isinstance(noise, StandardErrors):
+        return replace(noise, errors=filled(noise.errors, "the standard errors"), df=filled(noise.df, "df"))
+    return filled(noise, "sigma")
+
+
+def _typical_at(wanted: Array, values: Array, errors: Array) -> Array | float:
+    """The median error: of the readings near each wanted value if errors clearly follow the values, or else of all.
+
+    A local median that strayed by chance would make the errors seem to predict the values.
+    """
+    bins = min(len(values) // _ROWS_PER_BIN, _MOST_BINS)
+    if bins < 2 or not np.ptp(errors) or not np.ptp(values):
+        return float(np.median(errors))
+    if abs(np.corrcoef(_ranks(values), _ranks(errors))[0, 1]) * np.sqrt(len(values)) < _CLEAR:
+        return float(np.median(errors))
+    parts = np.array_split(np.lexsort((errors, values)), bins)
+    centres, medians = ([np.median(each[part]) for part in parts] for each in (values, errors))
+    return np.interp(wanted, centres, medians)
+
+
+def _ranks(values: Array) -> Array:
+    _, inverse, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - counts / 2)[inverse]
