@@ -23,8 +23,8 @@ def recover(
     *,
     bounds: tuple[float | None, float | None] | None = None,
     spike: float | None = None,
-    detection_limit: float | None = None,
-    ceiling: float | None = None,
+    detection_limit: Any = None,
+    ceiling: Any = None,
     weights: Any = None,
     strata: Any = None,
     clusters: Any = None,
@@ -46,8 +46,9 @@ def recover(
         Limits of X, with None for an open end.
     spike : number, optional
         A value that an unknown share of X equals exactly.
-    detection_limit, ceiling : number, optional
-        A value below the first, or at or above the second, says only that.
+    detection_limit, ceiling : number or (n,), optional
+        A value below the first, or at or above the second, says only that, and needs no standard error. Values
+        heaped at the detection limit mean "at or below". A row without a limit takes NaN.
     weights, strata, clusters : (n,), optional
         A survey's design. Estimates then describe the weighted population, and intervals allow for the design.
     covariates : (n,) or (n, p), optional

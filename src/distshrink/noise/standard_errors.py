@@ -19,7 +19,7 @@ from distshrink.noise.readings import (
     one_for_each_row,
     refuse_rows,
 )
-from distshrink.noise.recording import recorded
+from distshrink.noise.recording import as_recorded
 from distshrink.noise.student import moderated
 from distshrink.noise.symmetric import Symmetric, symmetric_shapes
 
@@ -61,10 +61,9 @@ class StandardErrors(NoiseKind):
             raise ValueError("the fit's standard errors had degrees of freedom, so those of new rows need df too")
         else:
             laws, levels = [AdditiveLaw(shape) for shape in symmetric_shapes(request.kurtosis)], variances
-        rounding, limit, ceiling = recorded(values if useless is None else values[~useless], request)
-        measurement = Measurement(laws=laws, rounding=rounding, limit=limit, ceiling=ceiling)
         blank = useless if useless is not None and _are_placeholders(values, errors, useless) else None
-        return Readings(values, errors, levels, variances, measurement, useless=useless, blank=blank)
+        readings = Readings(values, errors, levels, variances, Measurement(laws=laws), useless=useless, blank=blank)
+        return as_recorded(readings, request)
 
 
 def _useless(values: Array, errors: Array) -> np.ndarray | None:

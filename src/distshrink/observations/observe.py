@@ -14,7 +14,8 @@ from distshrink.noise.readings import Grouping, Measurement, NoiseKind, Readings
 from distshrink.noise.standard_errors import StandardErrors
 from distshrink.observations.covariates import Coding, encode, require_identified
 from distshrink.observations.design import Design, make_design
-from distshrink.observations.limits import Limits, bounded
+from distshrink.observations.limits import Limits, bounded, limits_of_rows
+from distshrink.observations.missing_errors import with_errors_at_limits
 from distshrink.observations.observations import Layout, Observations
 
 WIDE_DIMENSION, MAX_DIMENSION = 10, 1024  # from the first, the default chooses among several families
@@ -67,7 +68,10 @@ def observe(
         noise = noise.errors
     if not isinstance(facts.independent_errors, bool | np.bool_):
         raise ValueError(f"independent_errors must be True or False, not {facts.independent_errors!r}")
-    names, limits = names or column_names(y), facts.limits
+    row_limits = limits_of_rows(y, facts.limits, row_name, are_new=learned is not None)
+    names, limits = names or column_names(y), row_limits.without_rows()
+    if not learned:  # a new row's answer must not depend on the others in its batch
+        noise = with_errors_at_limits(y, noise, row_limits, facts.weights)
     require_same_rows(y, facts.kurtosis, "kurtosis")
     if isinstance(noise, NoiseKind):
         additive, parts, units = None, [(y, noise)], noise.grouping(y)
@@ -90,8 +94,8 @@ def observe(
     request = Request(
         rng=np.random.default_rng([seed, 2]),
         row_name=row_name,
-        detection_limit=limits.detection_limit,
-        ceiling=limits.ceiling,
+        detection_limit=row_limits.detection_limit,
+        ceiling=row_limits.ceiling,
         spike=limits.spike,
         weights=weights,
     )

@@ -9,6 +9,7 @@ from distshrink.arrays import Array, as_floats, one_number
 from distshrink.checks.diagnostics import Diagnostics
 from distshrink.exceptions import warn
 from distshrink.files import PathLike
+from distshrink.observations.limits import limits_of_new_rows
 from distshrink.observations.observations import Observations
 from distshrink.observations.observe import MAX_FULL_DIMENSION, Facts, Learned, observe
 from distshrink.results import estimates, overview
@@ -107,11 +108,25 @@ class Recovered:
         """Each row's posterior mean, sd and interval, each shaped like `denoised`."""
         return self._individuals(self._known.fit.observations, level)
 
-    def predict(self, y: Any, noise: Any, covariates: Any = None, level: float = 0.95) -> Individuals:
-        """What `individuals` gives, for new rows with noise of the same kind. They do not change the fit."""
+    def predict(
+        self,
+        y: Any,
+        noise: Any,
+        covariates: Any = None,
+        level: float = 0.95,
+        *,
+        detection_limit: Any = None,
+        ceiling: Any = None,
+    ) -> Individuals:
+        """What `individuals` gives, for new rows with noise of the same kind. They do not change the fit.
+
+        They keep the fit's `detection_limit` and `ceiling`, unless they are given their own.
+        """
         posteriors = [column.posterior for _, column in self._named_columns()]
         learned = Learned(self._layout, [posterior.measurement for posterior in posteriors])
-        rows = observe(y, noise, Facts(self._layout.limits, covariates=covariates), learned=learned)
+        limits, lacking = limits_of_new_rows(self._layout.limits, detection_limit, ceiling)
+        rows = observe(y, noise, Facts(limits, covariates=covariates), learned=learned)
+        warn(lacking)
         for readings, label, posterior in zip(rows.columns, rows.layout.labels, posteriors, strict=True):
             warn(readings.warnings)
             far = np.flatnonzero(posterior.unlike_the_fit(readings))

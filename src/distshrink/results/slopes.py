@@ -70,7 +70,7 @@ def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
     errors = np.sqrt(np.diag(design.covariance_of_mean(projections * residuals[:, None])))
 
     scale = 1.0
-    if layout.limits.detection_limit is not None or layout.limits.ceiling is not None:
+    if layout.limits.censor:
         scale = _censoring_correction(posterior, readings, terms[:, 1:] @ coefficients[1:], weights)
     df = max(design.df - len(sds), design.df / 2)
     values, errors = scale * coefficients[1:] / sds, scale * errors[1:] / sds

@@ -103,8 +103,7 @@ def candidate_likelihoods(plain: Likelihood, forms: list[FittedForm]) -> list[Li
 
 def _has_plain_moments(readings: Readings, observations: Observations, dependence: Dependence | None) -> bool:
     """Whether the rows are uncensored replicates, of which those with two readings stand for all."""
-    limits = observations.layout.limits
-    censored = limits.detection_limit is not None or limits.ceiling is not None
+    censored = observations.layout.limits.censor
     selected = dependence and dependence.precision and readings.levels.min() == 1
     return readings.measurement.is_replicated and not censored and not selected
 

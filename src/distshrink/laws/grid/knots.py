@@ -57,7 +57,8 @@ class Knots:
         parts, start = [], 0
         for rows in np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1]):
             first, own = rows[0], values[rows]
-            if readings.censoring[first] != Censoring.NONE:
+            side = readings.censoring[first]
+            if side == Censoring.BLANK or (side != Censoring.NONE and not readings.has_limits_by_row):
                 knots, errors, level = own[:1], readings.errors[rows[:1]], readings.levels[rows].mean()
             elif readings.measurement.is_additive:
                 level = np.exp(ladder.origin + ladder.step * rungs[first])
@@ -65,7 +66,7 @@ class Knots:
             else:
                 picked = rows[_some_readings(own, readings.errors[rows], grid)]
                 knots, errors, level = values[picked], readings.errors[picked], readings.levels[rows].mean()
-            parts.append(np.broadcast_arrays(knots, errors, level, readings.censoring[first], 1.0, *steps[first]))
+            parts.append(np.broadcast_arrays(knots, errors, level, side, 1.0, *steps[first]))
             self._classes.append(_RowClass(rows, own, slice(start, start + len(knots))))
             start += len(knots)
 

@@ -48,6 +48,11 @@ class Replicates(NoiseKind):
     def readings(self, y: Any, request: Request) -> Readings:
         if request.kurtosis is not None:
             raise ValueError("replicates show the noise's kurtosis themselves, so it cannot be given")
+        if isinstance(request.detection_limit, np.ndarray) or isinstance(request.ceiling, np.ndarray):
+            raise ValueError(
+                "replicates take one detection limit and one ceiling for all their readings, and new rows keep the "
+                "fit's. Where limits differ, give the highest detection limit and the lowest ceiling"
+            )
         table, units = as_points(y, "y", gaps=True), self._grouping(y, request.row_name)
         row_name = units.name if units else request.row_name
         lines = _lines(table, units, row_name)

@@ -66,7 +66,7 @@ def find_scale(values: Array, request: Request) -> tuple[Scale, list[str]]:
     if len(distinct) == 2 and len(seen) == len(values):  # yes or no, however rare one of them is
         step, is_end[:] = distinct[1] - distinct[0], True
     ratings = len(distinct) <= MOST_GRADES
-    may_hide_negatives = np.isfinite(limit) and limit <= 0
+    may_hide_negatives = request.detection_limit is not None and request.detection_limit <= 0
     lowest = 0.0 if values.min() >= 0 and not may_hide_negatives else -np.inf
     low, high = End(lowest, lowest), End(np.inf, np.inf)
     warnings = []
