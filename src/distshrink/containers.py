@@ -44,6 +44,10 @@ def column_names(y: Any) -> list[str] | None:
     return None if labels is None else [str(label) for label in labels]
 
 
+def row_labels(y: Any) -> list[Any] | None:
+    return list(y.index) if _is_pandas(y) else None
+
+
 def require_same_rows(y: Any, sigma: Any, name: str = "sigma") -> None:
     """Values pair up by position. The same labels in another order are refused, and doubtful ones get a warning."""
     shape, given = getattr(y, "shape", ()), getattr(sigma, "shape", ())
@@ -71,6 +75,40 @@ def require_same_columns(a: Any, b: Any, name: str) -> None:
     """The same rule for two tables of any lengths; `name` is the second one's."""
     if doubt := _doubt_about_columns(column_labels(a), column_labels(b), name):
         _warn(doubt)
+
+
+def positions_of_units(y: Any, given: Any, units: list[Any], of_lines: np.ndarray, name: str) -> np.ndarray:
+    """Where each unit's entry is in `given`, which has one for each. `of_lines` says whose each line of `y` is.
+
+    A pandas index may name the units, as after `groupby`, or one line of each, as after `drop_duplicates`. Anything
+    else is in the order of the units' first appearance.
+    """
+    in_order = np.arange(len(units))
+    if not _is_pandas(given) or (_is_pandas(y) and given.index.equals(y.index)):
+        return in_order
+    index = given.index
+    by_unit = index.get_indexer(units) if index.is_unique else np.full(len(units), -1)
+    names_units = bool((by_unit >= 0).all())
+    if names_units and any(level is not None for level in index.names):
+        return by_unit
+
+    readings = []  # of an index without a name, the likeliest first
+    if _are_positions(index):
+        readings.append(in_order)
+    if names_units:
+        readings.append(by_unit)
+    if _is_pandas(y) and y.index.is_unique:
+        lines = y.index.get_indexer(index)
+        if (lines >= 0).all() and len(np.unique(of_lines[lines])) == len(units):
+            readings.append(np.argsort(of_lines[lines]))
+    if not readings:
+        _warn(f"{name} has labels that are neither the units nor lines of y")
+        return in_order
+    if any(not np.array_equal(each, readings[0]) for each in readings):
+        how = "by position" if readings[0] is in_order else "by their labels"
+        advice = "Name the index if it holds the units, or else pass its values in the order of first appearance"
+        warn([f"the index of {name} can be matched to the units in two ways; they are paired {how}. {advice}"])
+    return readings[0]
 
 
 def _doubt_about_rows(wanted: Any, given: Any, name: str) -> str | None:

@@ -164,6 +164,8 @@ def _check_many_columns(observations: Observations, settings: Settings) -> list[
 def _check_any_data(observations: Observations, settings: Settings) -> list[str]:
     if not settings.rows_only:
         data.require_rows(observations, max(data.FEWEST_ROWS, len(observations.columns) + 2))
+    if observations.design:
+        observations.design.select(observations.counted_rows).require_df()
     warnings = [*data.noise_warnings(observations), *data.design_warnings(observations)]
     if not settings.is_default:
         warnings += data.dependent_error_warnings(observations)

@@ -34,7 +34,7 @@ def fit_observations(observations: Observations, settings: Settings) -> "Fit":
 
     checks: tuple[ModelCheck, ...] = ()
     if family.is_learned:
-        fitted_rows = np.flatnonzero(observations.informative.any(1) & ~outlying)
+        fitted_rows = observations.counted_rows[~outlying[observations.counted_rows]]
         keeps_ties = settings.fixed_map or not found.map.reads_intervals
         checks, causes = model.check_fit(found.map, observations, fitted_rows, rng, keeps_ties=keeps_ties)
         fit_warnings += causes

@@ -21,8 +21,8 @@ from distshrink.laws.mixture.aligned import AlignedPosterior
 from distshrink.laws.mixture.posterior import MixturePosterior
 from distshrink.laws.network import conditioned as network
 from distshrink.laws.score_map import ScoreMap, Units, snapped
+from distshrink.numerics.order import content_order
 from distshrink.numerics.robust import robust_spread
-from distshrink.numerics.sampling import thinned
 from distshrink.observations.observations import Observations
 from distshrink.observations.observe import MAX_FULL_DIMENSION
 from distshrink.shrinkage.scores.conditioned import ConditionedScore
@@ -136,7 +136,7 @@ def _uncentred(score: ConditionedScore, units: Units) -> ConditionedScore:
 
 def _box(points: Array, centre: Array, deviations: Array) -> Array:
     """(2, d): the rows outside it count in nothing. A code such as 1e20 would swamp a covariance in rounding."""
-    scaled = thinned(points, _MOST_MATCHED) / deviations
+    scaled = points[content_order(points)[:_MOST_MATCHED]] / deviations
     low, high = np.quantile(scaled, [0.01, 0.99], axis=0, method="nearest")
     reach = deviations * np.minimum(_REACH * np.maximum(high - low, 1), _FARTHEST * robust_spread(scaled))
     return np.array([centre - reach, centre + reach])

@@ -13,7 +13,7 @@ from distshrink.observations.observations import Observations
 from distshrink.observations.spread import Spread
 from distshrink.shrinkage.maps import smallest_stretch
 
-_PROBED_ROWS = 4000
+_PROBED_ROWS, _RANKED_ROWS = 4000, 100_000
 _NUDGE, _NUDGE_OF_VALUE = 1e-4, 1e-11  # of the noise, and at least this much of the value, which rounding would swallow
 _MAX_FOLD_SHARE = 0.05
 # In σ. Undoing the noise exactly would move rows by 1 in root mean square, and the best map moves them less.
@@ -81,7 +81,7 @@ def fold_share(fitted: Map, observations: Observations, spread: Spread) -> float
     """The share of rows where the map reverses the order of nearby points, by finite differences."""
     points, noise, covariates = observations.points, observations.additive, observations.covariates
     copies = points.shape[1] + 1
-    rows = np.unique(np.linspace(0, len(points) - 1, _PROBED_ROWS // copies).astype(int))
+    rows = _evenly_spread(observations, _PROBED_ROWS // copies)
     sizes = np.median(np.abs(np.where(spread.informative[rows], points[rows], 0)), axis=0)
     step = np.maximum(_NUDGE * np.sqrt(spread.noise), _NUDGE_OF_VALUE * sizes + 1e-200)
     tiled = np.tile(rows, copies)
@@ -93,6 +93,13 @@ def fold_share(fitted: Map, observations: Observations, spread: Spread) -> float
         return fitted.move(points[tiled] + widths * nudges, noise.select(tiled), own)
 
     return float(np.mean(smallest_stretch(moved, np.zeros_like(points[rows]), step) < 0))
+
+
+def _evenly_spread(observations: Observations, most: int) -> np.ndarray:
+    """Positions of rows at even steps of their rank in the first column."""
+    rows = observations.counted_rows[:_RANKED_ROWS]
+    rows = rows[np.argsort(observations.points[rows, 0], kind="stable")]
+    return rows[np.unique(((np.arange(most) + 0.5) / most * len(rows)).astype(int))]
 
 
 def _divergence(observations: Observations, spread: Spread, denoised: Array, folds: float) -> str | None:
@@ -116,7 +123,7 @@ def _growing_terms(score_map: ScoreMap, observations: Observations) -> str | Non
     order, noise = score_map.order, observations.additive
     if order < 3:
         return None
-    rows = slice(None, None, max(1, len(observations) // _PROBED_ROWS))
+    rows = _evenly_spread(observations, _PROBED_ROWS)
     sums = [
         replace(score_map, order=order - back).move(observations.points[rows], noise.select(rows)) for back in (2, 1, 0)
     ]

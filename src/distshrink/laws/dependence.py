@@ -5,7 +5,6 @@
 with W independent of c. The coefficients are fitted as if W and the noise were normal.
 """
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,9 +12,10 @@ import numpy as np
 
 from distshrink.archive import storable
 from distshrink.arrays import Array
+from distshrink.laws import normal_regression
 from distshrink.noise.normal_normal import fit_normal
 from distshrink.noise.readings import Readings
-from distshrink.numerics.laplace import Mode, find_mode
+from distshrink.numerics.order import content_order
 from distshrink.observations.design import effective_counts
 
 _MOST_ROWS = 20_000
@@ -24,8 +24,6 @@ _CLEAR = 3.5  # standard errors; such a dependence changes how the rows are weig
 _SMALLEST_CORRELATION = 0.05  # below it, the dependence would not matter
 # In standard units. Farther out too few rows show what happens, though a skewed covariate can move the centre far.
 _PRECISION_RANGE, _PREDICTOR_RANGES = 3.0, np.array([30.0, 6.0])
-_SLOPE_SD = 2.0  # prior, in typical spreads of a reading for one sd of a covariate; it only guards against collinearity
-_LOG_SCALE_SD, _WIDENING_SD = 1.5, 0.3  # priors
 _LEAST_VARIANCE = 0.01  # of W, as a share of a typical reading's, so that no exact row takes all the weight
 _LARGEST_CENTRE_ERROR, _NEGLIGIBLE_CENTRE_ERROR = 2.0, 0.05  # in standard deviations of the centres
 
@@ -107,7 +105,7 @@ def fit_dependence(readings: Readings, *, independent_errors: bool = False) -> D
     precision_may_predict = not independent_errors and np.ptp(readings.levels) > 0
     if readings.covariates is None and not precision_may_predict:
         return None
-    readings = readings.select(np.flatnonzero(readings.informative)[:: math.ceil(len(readings) / _MOST_ROWS)])
+    readings = _sample(readings.select(readings.informative))
     dependence = None if readings.covariates is None else _regression(readings, None)
     if precision_may_predict and predicted_by_precision(readings, dependence):
         lowest = readings.levels[readings.levels > 0].min() / 4  # for rows that are exact
@@ -120,23 +118,37 @@ def predicted_by_precision(readings: Readings, given: Dependence | None = None) 
     """What the precision predicts, if anything: "values" or "spread".
 
     If it predicts nothing, the standardised residuals e have the same mean and variance at every level of the noise.
-    So e, and then e², are tested for a correlation with the levels' ranks.
+    So e, and then e², are tested for a correlation with the levels' ranks. A censored row has their expectations.
     """
     if len(readings) < _FEWEST_ROWS or not np.ptp(readings.levels):
         return None
+    readings = _sample(readings)
     _, inverse, counts = np.unique(readings.levels, return_inverse=True, return_counts=True)
     ranks = (np.cumsum(counts) - counts / 2)[inverse]
     ranks = (ranks - ranks.mean()) / ranks.std()
     centres, scales = given.centres_and_scales(readings.levels, readings.covariates) if given else (0.0, 1.0)
     residuals, noise = (readings.clipped - centres) / scales, expected_noise(readings) / scales**2
     mean, variance, typical = fit_normal(residuals, np.sqrt(noise))
-    standardised = (residuals - mean) / np.sqrt(max(variance, _LEAST_VARIANCE * typical**2) + noise)
-    for aspect, statistic in (("values", standardised), ("spread", standardised**2)):
+    variance, sides = max(variance, _LEAST_VARIANCE * typical**2), normal_regression.sides_of(readings)
+    if sides.any():
+        ones, scaled = np.ones(len(sides)), (residuals - mean) / typical
+        rows = normal_regression.Rows(scaled, noise / typical**2, sides, ones)
+        (shift,), signal = normal_regression.fit_with_one_scale(rows, ones[:, None], variance / typical**2)
+        mean, variance = mean + typical * shift, typical**2 * signal
+    first, second = normal_regression.expected_moments((residuals - mean) / np.sqrt(variance + noise), sides)
+    for aspect, statistic in (("values", first), ("spread", second)):
         products = ranks * (statistic - statistic.mean())
         least = max(_CLEAR * products.std() / np.sqrt(len(ranks)), _SMALLEST_CORRELATION * statistic.std())
         if abs(products.mean()) > least:
             return aspect
     return None
+
+
+def _sample(readings: Readings) -> Readings:
+    if len(readings) <= _MOST_ROWS:
+        return readings
+    order = content_order(readings.clipped, readings.censoring, readings.levels, readings.weights, readings.covariates)
+    return readings.select(order[:_MOST_ROWS])
 
 
 def _terms(precision: Precision | None, levels: Array, covariates: Array | None) -> Array:
@@ -163,13 +175,15 @@ def _regression(readings: Readings, precision: Precision | None) -> Dependence:
     term_sds = np.maximum(terms.std(0), 1e-150)
     design = np.column_stack([np.ones(len(values)), (terms - term_means) / term_sds])
 
-    signal = np.full(len(values), max(variance / unit**2, _LEAST_VARIANCE))
-    residuals = values - design @ _weighted_fit(design, values, counts / (signal + noise))[0]
-    fits = [_fit_scale(residuals, noise, counts, columns, signal[0]) for columns in (design[:, :1], design)]
+    rows = normal_regression.Rows(values, noise, normal_regression.sides_of(readings), counts)
+    coefficients, signal = normal_regression.fit_with_one_scale(rows, design, max(variance / unit**2, _LEAST_VARIANCE))
+    fits = [
+        normal_regression.fit_scale(rows, design @ coefficients, columns, signal) for columns in (design[:, :1], design)
+    ]
     log_scale, mode = max(fits, key=lambda fit: fit[1].log_marginal_likelihood)
     log_scale = np.pad(log_scale, (0, design.shape[1] - len(log_scale)))
     total_variances = np.exp(2 * design @ log_scale) + noise
-    coefficients, covariance = _weighted_fit(design, values, counts / total_variances)
+    coefficients, covariance = normal_regression.fit_mean(rows, design, total_variances, coefficients)
 
     spreads = np.array([(design @ each).std() for each in (coefficients, log_scale)])
     spreads[spreads < 1e-9] = 0
@@ -190,23 +204,3 @@ def _regression(readings: Readings, precision: Precision | None) -> Dependence:
         doubt=centre_error,
         converged=mode.converged,
     )
-
-
-def _weighted_fit(design: Array, values: Array, precisions: Array) -> tuple[Array, Array]:
-    """The coefficients' posterior mean  C AᵀWy,  and their covariance  C = (AᵀWA + I / prior variance)⁻¹."""
-    information = design.T * precisions @ design + np.eye(design.shape[1]) / _SLOPE_SD**2
-    covariance = np.linalg.inv(information).astype(float)
-    return covariance @ (design.T @ (precisions * values)), covariance
-
-
-def _fit_scale(residuals: Array, noise: Array, counts: Array, design: Array, variance: float) -> tuple[Array, Mode]:
-    """The posterior mode of g, the coefficients of the log of the signal's sd."""
-    prior_sds = np.r_[_LOG_SCALE_SD, np.full(design.shape[1] - 1, _WIDENING_SD)]
-    prior_means = np.r_[np.log(variance) / 2, np.zeros(design.shape[1] - 1)]
-
-    def log_likelihoods(theta: Array) -> Array:
-        totals = np.exp(np.clip(2 * (prior_means + prior_sds * theta) @ design.T, -50, 50)) + noise
-        return -(residuals**2 / totals + np.log(totals)) / 2
-
-    mode = find_mode(log_likelihoods, counts, np.zeros((1, design.shape[1])))
-    return prior_means + prior_sds * mode.at, mode

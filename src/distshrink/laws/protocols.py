@@ -53,7 +53,7 @@ class Map(Protocol):
         """Rows with the same noise and covariates, as the fit would have them."""
 
     def outlying(self, observations: Observations) -> np.ndarray:
-        """(n,): the rows that are left as they are, and count in no estimate."""
+        """(n,): the rows that are left as they are, and to which the fit gives next to no weight."""
 
 
 class Law(Map, Protocol):

@@ -52,29 +52,36 @@ class StandardErrors(NoiseKind):
         if errors.max() > 1e100 or 0 < errors.max() < 1e-100:
             raise ValueError("the standard errors are beyond the range from 1e-100 to 1e100; rescale the data")
         variances = errors**2 if np.ptp(errors) else np.broadcast_to(errors[0] ** 2, len(errors))
-        useless = None if request.learned else _useless(values, errors)
+        counted = np.ones(len(values), dtype=bool) if request.weights is None else request.weights > 0
+        useless = None if request.learned else _useless(values, errors, counted)
         laws: list[NoiseLaw]
         if self.df is not None:
-            law, errors = moderated(errors, one_for_each_row(y, self.df, "df"), useless, request)
+            usable = counted if useless is None else counted & ~useless
+            law, errors = moderated(errors, one_for_each_row(y, self.df, "df"), usable, request)
             laws, levels = [law], errors**2
         elif request.learned and request.learned.has_estimated_errors:
             raise ValueError("the fit's standard errors had degrees of freedom, so those of new rows need df too")
         else:
             laws, levels = [AdditiveLaw(shape) for shape in symmetric_shapes(request.kurtosis)], variances
-        blank = useless if useless is not None and _are_placeholders(values, errors, useless) else None
+        blank = None
+        if useless is not None and _are_placeholders(values[counted], errors[counted], useless[counted]):
+            blank = useless
         readings = Readings(values, errors, levels, variances, Measurement(laws=laws), useless=useless, blank=blank)
         return as_recorded(readings, request)
 
 
-def _useless(values: Array, errors: Array) -> np.ndarray | None:
-    """A mask of the rows whose errors are too large to say anything, or None if there are none."""
+def _useless(all_values: Array, all_errors: Array, counted: np.ndarray) -> np.ndarray | None:
+    """A mask of the rows whose errors are too large to say anything, or None if no counted row's is."""
+    values, errors = all_values[counted], all_errors[counted]
     if errors.max() <= _HUGE * errors.min():
         return None
     normal = fit_normal(values, errors)
     huge = errors > _HUGE * normal.typical_sd
     if not 0 < huge.sum() <= len(huge) - _FEWEST_USEFUL:
         return None
-    return huge if np.median(np.abs(values[huge] - normal.mean) / errors[huge]) < _FARTHEST_MEDIAN else None
+    if np.median(np.abs(values[huge] - normal.mean) / errors[huge]) >= _FARTHEST_MEDIAN:
+        return None
+    return all_errors > _HUGE * normal.typical_sd
 
 
 def _are_placeholders(values: Array, errors: Array, useless: np.ndarray) -> bool:

@@ -48,6 +48,8 @@ def encode(given: Any, row_name: Callable[[int], str], coding: Coding | None = N
             raise ValueError(
                 f"the covariates and their categories make {len(coding.terms):,} terms, over {_MOST_TERMS}"
             )
+    elif named and not coding.named and {f"x{name}" for name in frame} == set(coding.categories):
+        frame = frame[[name.removeprefix("x") for name in coding.categories]]  # pandas' own labels, in another order
     elif named and coding.named and set(frame) >= set(coding.categories):
         frame = frame[list(coding.categories)]
     elif frame.shape[1] != len(coding.categories) or (named and coding.named):
@@ -81,6 +83,25 @@ def _terms(column: Any, name: str, categories: list[str] | None, row_name: Calla
     codes = pd.Index(categories).get_indexer([str(each) for each in seen])[codes]
     refuse_rows(codes < 0, row_name, lambda row: f"{name} is {str(column.iloc[row])!r}, a category that the fit lacks")
     return (codes[:, None] == np.arange(1, len(categories))).astype(float)
+
+
+def without_absent_categories(coding: Coding, matrix: Array, weights: Array) -> tuple[Coding, Array]:
+    """Drops the categories that only rows of weight 0 have. Such a row gets the population's shares of the others."""
+    kept: dict[str, list[str] | None] = {}
+    parts, start = [], 0
+    for name, categories in coding.categories.items():
+        width = 1 if categories is None else len(categories) - 1
+        terms, start = matrix[:, start : start + width], start + width
+        if categories is not None:
+            indicators = np.column_stack([1 - terms.sum(1), terms])
+            shares = weights @ indicators / weights.sum()
+            indicators = indicators[:, shares > 0]
+            indicators[~indicators.any(1)] = shares[shares > 0]
+            categories = [each for each, share in zip(categories, shares, strict=True) if share > 0]
+            terms = indicators[:, 1:]
+        kept[name] = categories
+        parts.append(terms)
+    return coding._replace(categories=kept), np.hstack(parts)
 
 
 def require_identified(coding: Coding, matrix: Array) -> None:

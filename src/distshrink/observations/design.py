@@ -14,6 +14,9 @@ from distshrink.noise.readings import refuse_rows
 from distshrink.numerics.rounding import to_significant_digits
 
 _CLUSTERS_AT_ONCE = 50_000  # bounds the memory
+# Clusters are counted as Kish counts rows. Below the first number, one of them holds over 95% of the weight.
+# Between the two, the variance comes out too low, and the least df makes up for that.
+_FEWEST_CLUSTERS, _LEAST_DF = 1.1, 0.5
 
 
 def effective_counts(weights: Array) -> Array:
@@ -44,10 +47,31 @@ class Design:
 
     @cached_property
     def df(self) -> float:
-        """The clusters that have rows, less one for each stratum's mean. Very uneven weights leave fewer."""
-        present = np.flatnonzero(np.bincount(self.clusters, self.weights))
-        means = np.sum(self._sizes[np.unique(self.strata[present])] > 1)
-        return float(max(min(len(present) - means, effective_counts(self.weights).sum() - 1), 1))
+        """The clusters that have rows, less one for each stratum with several of them. Uneven weights leave fewer."""
+        present = np.flatnonzero(self._cluster_weights)
+        means = int(np.sum(np.bincount(self.strata[present]) > 1))
+        return float(max(min(len(present) - means, self._effective_clusters - 1), _LEAST_DF))
+
+    def require_df(self) -> None:
+        if self._effective_clusters < _FEWEST_CLUSTERS:
+            share = self._cluster_weights.max() / self.weights.sum()
+            raise ValueError(
+                f"one cluster holds {share:.0%} of the weight, which leaves the design no degrees of freedom. "
+                "To describe that cluster alone, give only its rows, and no clusters or strata"
+            )
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether the rows are as good as a simple random sample."""
+        return len(self._sizes) == 1 and not np.ptp(self.weights) and np.bincount(self.clusters).max() == 1
+
+    @property
+    def _cluster_weights(self) -> Array:
+        return np.bincount(self.clusters, self.weights).astype(float)
+
+    @property
+    def _effective_clusters(self) -> float:
+        return float(effective_counts(self._cluster_weights).sum())
 
     def covariance_of_mean(self, scores: Array, labels: np.ndarray | None = None) -> Array:
         """Of the weighted mean of `scores` (n, k), which must be 0. With `labels`, row i has scores[labels[i]].

@@ -12,10 +12,13 @@ from distshrink.arrays import Array
 from distshrink.containers import Container
 from distshrink.noise.additive import Noise
 from distshrink.noise.readings import Readings
+from distshrink.numerics.order import content_order
 from distshrink.observations.covariates import Coding
 from distshrink.observations.design import Design
 from distshrink.observations.limits import Limits
 from distshrink.observations.spread import Spread, measure_spread
+
+_ORDERING_COLUMNS = 16  # enough to tell rows apart
 
 
 @storable("layout")
@@ -28,6 +31,7 @@ class Layout(NamedTuple):
     kind: str  # of the noise
     limits: Limits
     coding: Coding | None
+    sigma_form: str = ""  # see `new_rows.sigma_form`
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +78,15 @@ class Observations:
     def rows_are_alike(self) -> bool:
         """Whether they share one additive noise, and have no weights or covariates."""
         return self.noise is not None and not self.noise.by_row and self.weights is None and self.covariates is None
+
+    @cached_property
+    def counted_rows(self) -> np.ndarray:
+        """Positions of the rows that say something, in an order that follows from their content alone."""
+        rows = np.flatnonzero(self.informative.any(1))
+        columns = self.columns[:_ORDERING_COLUMNS]
+        tables = [each for column in columns for each in (column.clipped, column.censoring, column.levels)]
+        tables += [each for each in (self.weights, self.covariates) if each is not None]
+        return rows[content_order(*tables, rows=rows)]
 
     @cached_property
     def spread(self) -> Spread:

@@ -6,15 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from distshrink.arrays import Array, as_floats, as_points
-from distshrink.containers import Container, column_names, require_same_index, require_same_rows
+from distshrink.arrays import Array, as_points
+from distshrink.containers import Container, column_names, require_same_rows
 from distshrink.noise.additive import Noise, parse_kurtosis, parse_noise
-from distshrink.noise.labels import label_codes
-from distshrink.noise.readings import Grouping, Measurement, NoiseKind, Readings, Request
+from distshrink.noise.readings import Measurement, NoiseKind, Readings, Request
+from distshrink.noise.replicates.kind import Replicates, occasions_differ
 from distshrink.noise.standard_errors import StandardErrors
-from distshrink.observations.covariates import Coding, encode, require_identified
-from distshrink.observations.design import Design, make_design
+from distshrink.observations import new_rows
+from distshrink.observations.covariates import Coding, require_identified, without_absent_categories
+from distshrink.observations.design import Design
 from distshrink.observations.limits import Limits, bounded, limits_of_rows
+from distshrink.observations.lines_to_rows import LinesToRows
 from distshrink.observations.missing_errors import with_errors_at_limits
 from distshrink.observations.observations import Layout, Observations
 
@@ -74,23 +76,25 @@ def observe(
         noise = with_errors_at_limits(y, noise, row_limits, facts.weights)
     require_same_rows(y, facts.kurtosis, "kurtosis")
     if isinstance(noise, NoiseKind):
-        additive, parts, units = None, [(y, noise)], noise.grouping(y)
-        names, kurtosis = names and [", ".join(names)], parse_kurtosis(facts.kurtosis, 1)
+        additive, units = None, noise.grouping(y)
+        parts = [(_as_fitted(y, noise, learned), noise)]
+        names, kurtosis = names and [new_rows.joined(names)], parse_kurtosis(facts.kurtosis, 1)
+        form = new_rows.sigma_form(noise.errors, (len(y), 1)) if isinstance(noise, StandardErrors) else ""
     else:
         points = as_points(y, "y")
         if not any_width:
             require_dimension(points.shape[1])
-        require_same_rows(y, noise)
-        additive, units = parse_noise(noise, points.shape, row_name), None
+        additive, units = _additive(y, noise, points.shape, row_name, learned), None
+        form = new_rows.sigma_form(noise, points.shape)
         parts = list(zip(points.T, map(StandardErrors, additive.by_cell(len(points)).T), strict=True))
         kurtosis = parse_kurtosis(facts.kurtosis, len(parts))
     if len(parts) > 1 and limits != Limits():
         raise ValueError(f"bounds, a spike and limits are for one column, and there are {len(parts)}")
 
-    rows = _LinesToRows(y, units, row_name)
-    design = facts.design or rows.design(facts)
-    coding, covariates = rows.covariates(facts.covariates, learned)
+    rows = LinesToRows(y, units, row_name)
+    design = facts.design or rows.design(facts.weights, facts.strata, facts.clusters)
     weights = design.weights if design and np.ptp(design.weights) else None
+    coding, covariates = _covariates(rows, facts.covariates, weights, learned)
     request = Request(
         rng=np.random.default_rng([seed, 2]),
         row_name=row_name,
@@ -100,7 +104,7 @@ def observe(
         weights=weights,
     )
     labels = _column_labels(names, len(parts))
-    layout = Layout(names, labels, np.shape(y)[1:] != (1,), type(parts[0][1]).__name__, limits, coding)
+    layout = Layout(names, labels, np.shape(y)[1:] != (1,), type(parts[0][1]).__name__, limits, coding, form)
     if learned:
         _require_as_fitted(layout, learned.layout)
 
@@ -132,13 +136,41 @@ def observe(
 def design_of(y: Any, noise: Any, facts: Facts, row_name: RowName) -> Design | None:
     """The design alone, for fitting parts of the rows as its domains."""
     units = noise.grouping(y) if isinstance(noise, NoiseKind) else None
-    return _LinesToRows(y, units, row_name).design(facts)
+    return LinesToRows(y, units, row_name).design(facts.weights, facts.strata, facts.clusters)
 
 
 def observe_additive(y: Any, sigma: Any, kurtosis: Any, *, any_width: bool = False) -> Observations:
     if isinstance(sigma, NoiseKind):
         raise ValueError(f"sigma must be numbers; for {type(sigma).__name__} noise, use recover(y, noise).denoised")
     return observe(y, sigma, Facts(kurtosis=kurtosis), any_width=any_width)
+
+
+def _as_fitted(y: Any, kind: NoiseKind, learned: Learned | None) -> Any:
+    if not (learned and isinstance(kind, Replicates) and learned.measurements[0].is_replicated):
+        return y
+    return new_rows.in_fitted_order(y, learned.layout, occasions_differ=occasions_differ(learned.measurements[0]))
+
+
+def _additive(y: Any, sigma: Any, shape: tuple[int, ...], row_name: RowName, learned: Learned | None) -> Noise:
+    if learned and (own := new_rows.square_errors(y, sigma, shape, learned.layout)):
+        return own
+    require_same_rows(y, sigma)
+    return parse_noise(sigma, shape, row_name)
+
+
+def _covariates(
+    rows: LinesToRows, given: Any, weights: Array | None, learned: Learned | None
+) -> tuple[Coding | None, Array | None]:
+    coding = learned.layout.coding if learned else None
+    if learned and (coding is None) != (given is None):
+        had = f"the covariates {list(coding.categories)}, so new rows need them too" if coding else "no covariates"
+        raise ValueError(f"the fit had {had}")
+    if given is None:
+        return None, None
+    coding, matrix = rows.covariates(given, coding)
+    if weights is None or weights.all():
+        return coding, matrix
+    return without_absent_categories(coding, matrix, weights)
 
 
 def _column_labels(names: list[str] | None, count: int) -> list[str]:
@@ -171,44 +203,3 @@ def _require_as_fitted(new: Layout, fitted: Layout) -> None:
         raise ValueError(f"the data have {len(new.labels)} column(s), but the fit had {len(fitted.labels)}")
     if len(new.labels) > 1 and new.names and fitted.names and new.names != fitted.names:
         raise ValueError(f"the columns are {new.names}, but the fit had {fitted.names}")
-
-
-class _LinesToRows:
-    """Reads what is given for each line of `y`. In long form, a unit's lines must agree, and become one row."""
-
-    def __init__(self, y: Any, units: Grouping | None, line_name: RowName) -> None:
-        self.y, self.units, self.line_name = y, units, line_name
-        self.name = line_name if units is None else units.name
-
-    def design(self, facts: Facts) -> Design | None:
-        weights = strata = clusters = None
-        if facts.weights is not None:
-            weights = as_floats(facts.weights, "weights", gaps=True)
-            if weights.shape[1:] not in ((), (1,)) or not weights.ndim:
-                raise ValueError(f"weights has shape {weights.shape}; give one for each row")
-            weights = self._by_row(facts.weights, weights.ravel(), "weights")
-        if facts.strata is not None:
-            strata = self._by_row(facts.strata, label_codes(facts.strata, "strata", self.line_name)[0], "strata")
-        if facts.clusters is not None:
-            codes = label_codes(facts.clusters, "clusters", self.line_name)[0]
-            clusters = self._by_row(facts.clusters, codes, "clusters")
-        rows = len(self.units.labels) if self.units else len(self.y)
-        return make_design(rows, weights, strata, clusters, self.name)
-
-    def covariates(self, given: Any, learned: Learned | None) -> tuple[Coding | None, Array | None]:
-        coding = learned.layout.coding if learned else None
-        if learned and (coding is None) != (given is None):
-            had = f"the covariates {list(coding.categories)}, so new rows need them too" if coding else "no covariates"
-            raise ValueError(f"the fit had {had}")
-        if given is None:
-            return None, None
-        coding, matrix = encode(given, self.line_name, coding)
-        return coding, self._by_row(given, matrix, "covariates")
-
-    def _by_row(self, given: Any, values: np.ndarray, name: str) -> np.ndarray:
-        if self.units and len(values) == len(self.units.labels) < len(self.y):
-            return values
-        if len(values) != len(self.y):
-            raise ValueError(f"{name} has {len(values)} rows, but the data have {len(self.y)}")
-        require_same_index(self.y, given, name)
-        return values if self.units is None else self.units.one_each(values, name, self.line_name)

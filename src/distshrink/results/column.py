@@ -67,7 +67,8 @@ class FittedColumn:
     def slopes(self) -> Slopes | None:
         if self.fit.observations.layout.coding is None:
             return None
-        return fit_slopes(self.fit.observations.select(self.counted), self.posterior)
+        rows = self.fit.observations.counted_rows
+        return fit_slopes(self.fit.observations.select(rows[self.counted[rows]]), self.posterior)
 
     def saved(self) -> SavedColumn:
         return SavedColumn(
@@ -106,3 +107,9 @@ def individuals(column: Column, readings: Readings, level: float) -> Array:
         sd = np.maximum(sd, np.hypot(other_sd, other_mean - mean))
         low, high = np.minimum(low, other_low), np.maximum(high, other_high)
     return np.array([mean, sd, low, high])
+
+
+def probabilities(column: Column, readings: Readings, threshold: float, *, above: bool) -> Array:
+    """(n,): each row's chance of lying beyond the threshold. For the same reason, both posteriors count equally."""
+    posteriors = filter(None, [column.posterior, column.with_independent_errors])
+    return np.mean([each.probabilities(readings, threshold, above=above) for each in posteriors], axis=0)

@@ -1,6 +1,6 @@
 """The correlation of the true values in two columns: the readings' moments, less those of the noise."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
@@ -10,11 +10,13 @@ from distshrink.arrays import Array
 from distshrink.exceptions import warn
 from distshrink.laws.dependence import fit_dependence, reading_variances
 from distshrink.laws.grid.outliers import isolated
+from distshrink.numerics.rounding import to_significant_digits
 from distshrink.observations.design import Design
 from distshrink.observations.observations import Observations
 from distshrink.results.estimates import Estimate
 
 _CANDIDATES = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 8001))
+_FEWEST_FOR_A_TREND, _TREND_TERMS = 30, 3  # with fewer rows, the precise ones have to stand for all
 
 
 @storable("second moments")
@@ -49,6 +51,7 @@ class _Residuals(NamedTuple):
     values: Array  # (n,), in the unit
     precisions: Array  # (n,): each row's weight, which is 0 if it says nothing
     unit: float
+    step: float  # of any rounding, in the unit
 
 
 class Correlations:
@@ -57,35 +60,68 @@ class Correlations:
         self.columns, self.independent_errors = observations.columns, observations.independent_errors
         self._prepared: dict[int, _Residuals] = {}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Earlier releases pickled less."""
+        vars(self).update({"independent_errors": False} | state | {"_prepared": {}})
+
     def moments(self, a: int, b: int) -> Moments:
         pairs = [self._moment(*pair) for pair in ((a, a), (b, b), (a, b))]
         values, influences = map(np.array, zip(*pairs, strict=True))
-        return Moments(values, self.design.covariance_of_mean(influences.T), self.design.df)
+        doubts = [_doubt_about_rounding(self._column(index)) for index in (a, b)]
+        covariance = self.design.covariance_of_mean(influences.T) + np.diag([*doubts, 0]) ** 2
+        return Moments(values, covariance, self.design.df)
 
     def _moment(self, a: int, b: int) -> tuple[float, Array]:
-        """Cov(Xₐ, X_b) as the weighted mean of  rₐ r_b n/(n − 1) − Cov(noiseₐ, noise_b),  for residuals r.
+        """Cov(Xₐ, X_b) as the population's mean of  rₐ r_b n/(n − 1) − Cov(noiseₐ, noise_b),  for residuals r.
 
-        Also each row's influence on it (n,).
+        Also each row's influence on it (n,). Rounding to a step h adds h²/12 to a column's noise (Sheppard).
         """
         first, second = self._column(a), self._column(b)
-        precisions, weights = first.precisions * second.precisions, self.design.weights
-        if (rows := np.count_nonzero(precisions * weights)) < 3:
+        precisions = first.precisions * second.precisions
+        if (rows := np.count_nonzero(precisions)) < 3:
             raise ValueError(f"only {rows} row(s) say something of both columns, so they have no correlation to find")
-        of_noise = self.noise.covariances(a, b) / (first.unit * second.unit)
-        products = first.values * second.values * rows / (rows - 1) - of_noise
-        value = np.average(products, weights=weights * precisions)
-        return value, precisions * (products - value) / np.average(precisions, weights=weights)
+        of_noise = self.noise.covariances(a, b) / (first.unit * second.unit) + (a == b) * first.step**2 / 12
+        return self._mean(first.values * second.values * rows / (rows - 1) - of_noise, precisions)
+
+    def _mean(self, values: Array, precisions: Array) -> tuple[float, Array]:
+        """The population's mean of the values (n,), and each row's influence on it.
+
+        Precise rows say more, but may differ from the others. So the values are regressed on a quadratic in the rank of
+        their precision, with precisions as weights, and the fitted values are averaged without them.
+        """
+        weights = self.design.weights * (precisions > 0)
+        weights = weights / weights.sum()
+        terms = np.ones((len(values), 1))
+        if not self.independent_errors and np.count_nonzero(weights) >= _FEWEST_FOR_A_TREND:
+            _, labels = np.unique(to_significant_digits(precisions), return_inverse=True)
+            shares = np.bincount(labels, weights)
+            ranks = (np.cumsum(shares) - shares / 2)[labels] - 0.5
+            terms = np.vander(ranks, min(np.count_nonzero(shares), _TREND_TERMS))
+        inverse = np.linalg.pinv(terms.T * (weights * precisions) @ terms, hermitian=True)
+        fitted = terms @ (inverse @ (terms.T @ (weights * precisions * values)))
+        mean, factors = weights @ fitted, precisions * (terms @ (inverse @ (weights @ terms)))
+        influences = (factors * (values - fitted) + fitted - mean) * (weights > 0)
+        return mean, influences / np.average(weights > 0, weights=self.design.weights)
 
     def _column(self, index: int) -> _Residuals:
         if index not in self._prepared:
             column = self.columns[index]
-            precisions = (column.informative & ~isolated(column)).astype(float)
-            variances = reading_variances(column.select(precisions > 0))
-            dependence = fit_dependence(column, independent_errors=self.independent_errors)
+            counted = column.informative & ~isolated(column)
+            own, precisions = column.select(counted), counted.astype(float)
+            variances = reading_variances(own)
+            dependence = fit_dependence(own, independent_errors=self.independent_errors)
             unit = float(np.sqrt(np.median(variances)))
-            if not (dependence and dependence.precision):  # or else precise rows do not stand for the others
-                precisions[precisions > 0] = unit**2 / variances
-            mean = np.average(column.values, weights=precisions * self.design.weights)
-            residuals = np.where(precisions > 0, column.values - mean, 0) / unit
-            self._prepared[index] = _Residuals(residuals, precisions, unit)
+            if not (dependence and dependence.precision):  # or else no smooth trend is trusted
+                precisions[counted] = unit**2 / variances
+            offsets = np.where(counted, column.values - np.median(own.values), 0) / unit
+            residuals = np.where(counted, offsets - self._mean(offsets, precisions)[0], 0)
+            self._prepared[index] = _Residuals(residuals, precisions, unit, column.measurement.rounding / unit)
         return self._prepared[index]
+
+
+def _doubt_about_rounding(column: _Residuals) -> float:
+    """The most that Sheppard's correction misses in a normal law of variance v:  (h²/π² + 4v) exp(−2π² v / h²)."""
+    if not column.step:
+        return 0.0
+    variance = max(np.average(column.values**2, weights=column.precisions) - column.step**2 / 12, 0)
+    return float((column.step**2 / np.pi**2 + 4 * variance) * np.exp(-2 * np.pi**2 * variance / column.step**2))

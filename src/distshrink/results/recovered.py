@@ -13,7 +13,7 @@ from distshrink.observations.limits import limits_of_new_rows
 from distshrink.observations.observations import Observations
 from distshrink.observations.observe import MAX_FULL_DIMENSION, Facts, Learned, observe
 from distshrink.results import estimates, overview
-from distshrink.results.column import Column, individuals
+from distshrink.results.column import Column, individuals, probabilities
 from distshrink.results.estimates import Estimate, checked_probability
 from distshrink.results.fitted import FittedResult
 from distshrink.results.result_file import SavedResult, save
@@ -169,8 +169,8 @@ class Recovered:
 
     def _probabilities(self, t: float, column: Name, *, above: bool) -> Any:
         rows, index = self._known.fit.observations, self._position(column)
-        posterior = self._known.column(index).posterior
-        chances = posterior.probabilities(rows.columns[index], one_number(t, "the threshold"), above=above)
+        threshold = one_number(t, "the threshold")
+        chances = probabilities(self._known.column(index), rows.columns[index], threshold, above=above)
         return rows.container.wrap(chances[:, None], flat=True)
 
     def _named_columns(self) -> Sequence[tuple[str, Column]]:

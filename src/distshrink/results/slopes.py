@@ -1,7 +1,7 @@
 """How the mean of X changes with each covariate.
 
 Noise has mean 0, so these are the slopes of the readings themselves: weighted least squares, with a sandwich variance
-under the survey's design. They assume nothing of the law's shape.
+under the survey's design. They assume nothing of the law's shape, unless a limit hides some readings.
 """
 
 from typing import NamedTuple
@@ -13,9 +13,9 @@ from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws.dependence import reading_variances
 from distshrink.laws.grid.posterior import GridPosterior
-from distshrink.noise.readings import Readings
 from distshrink.observations.design import Design
 from distshrink.observations.observations import Observations
+from distshrink.results import censored_slopes
 from distshrink.results.estimates import Estimate
 
 _MOST_LEVERAGE = 0.99  # a category with one row fits it exactly
@@ -51,7 +51,8 @@ class SlopeEstimates(dict[str, Estimate]):
 def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
     """β = (AᵀWA)⁻¹AᵀWy, for the terms A (n, 1 + p), and W each row's survey weight times its precision.
 
-    The sandwich takes each residual over √(1 − leverage), which is MacKinnon and White's HC2.
+    The sandwich takes each residual over √(1 − leverage), which is MacKinnon and White's HC2. The rows are in random
+    order.
     """
     (readings,), layout = observations.columns, observations.layout
     assert readings.covariates is not None and layout.coding and posterior.dependence
@@ -64,24 +65,24 @@ def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
 
     weights = design.weights / design.weights.sum()
     projections = terms @ np.linalg.inv(terms.T * (weights * precisions) @ terms) * precisions[:, None]
-    coefficients = (weights * readings.clipped) @ projections
     leverages = np.minimum(weights * np.einsum("np,np->n", projections, terms), _MOST_LEVERAGE)
-    residuals = (readings.clipped - terms @ coefficients) / np.sqrt(1 - leverages)
-    errors = np.sqrt(np.diag(design.covariance_of_mean(projections * residuals[:, None])))
 
-    scale = 1.0
-    if layout.limits.censor:
-        scale = _censoring_correction(posterior, readings, terms[:, 1:] @ coefficients[1:], weights)
+    def sandwich(influences: Array) -> Array:
+        return np.diag(design.covariance_of_mean(influences / np.sqrt(1 - leverages)[:, None]))
+
+    # A unit's mean may hide a censored reading.
+    if layout.limits.censor and (readings.censoring.any() or readings.measurement.is_replicated):
+        del projections
+        rows = readings, terms, weights, precisions
+        step = censored_slopes.newton_step(posterior.blended(), *rows)
+        # A category that is censored throughout has no residuals to show its error.
+        coefficients, variances = step.coefficients, np.maximum(sandwich(step.influences), step.variances)
+        variances += censored_slopes.variances_between_laws(posterior, *rows)
+    else:
+        coefficients = (weights * readings.clipped) @ projections
+        projections *= (readings.clipped - terms @ coefficients)[:, None]
+        variances = sandwich(projections)
+
     df = max(design.df - len(sds), design.df / 2)
-    values, errors = scale * coefficients[1:] / sds, scale * errors[1:] / sds
+    values, errors = coefficients[1:] / sds, np.sqrt(variances[1:]) / sds
     return Slopes(layout.coding.terms, values, errors, df, layout.coding.baselines)
-
-
-def _censoring_correction(posterior: GridPosterior, readings: Readings, fitted: Array, weights: Array) -> float:
-    """The slope, at least 1, of the rows' posterior means on the `fitted` values (n,).
-
-    Censoring flattens all the slopes by about one factor, and the posterior means are not censored.
-    """
-    means = posterior.individuals(readings, 0.5)[0]
-    covariances = np.cov(means, fitted, aweights=weights)
-    return max(covariances[0, 1] / covariances[1, 1], 1.0)

@@ -26,6 +26,7 @@ from distshrink.numerics.rounding import to_fixed_digits
 from distshrink.numerics.threads import one_thread
 from distshrink.observations.observations import Observations
 
+_MANY_ROWS = 5000  # from here on, it pays to interpolate between the rows' predictors
 _PREDICTOR_BITS = 6  # coarse, since the regression's last digits depend on the units
 # Steps of the two predictors. The first leaves 1% of its variance within strata,
 # which is too much if it explains nearly all.
@@ -36,7 +37,8 @@ _STRATA, _FINE_STRATA, _CLOSE_SCATTER = np.array([0.35, 1.0]), np.array([0.1, 1.
 def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
     # The rows, and how they depend on any covariates.
     (readings,) = observations.columns
-    used = readings.informative & ~outliers.isolated(readings)
+    used = observations.counted_rows
+    used = used[~outliers.isolated(readings)[used]]
     readings = readings.select(used)
     dependence = fit_dependence(readings, independent_errors=observations.independent_errors)
     predictors = to_fixed_digits(predictors_of(dependence, readings), _PREDICTOR_BITS)
@@ -54,12 +56,13 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
 
     # What the draws do not know: a survey's design, and the moments of replicates.
     effect, contradicted = None, False
-    if observations.design:
-        effect = design_effect(_group_probabilities(batches), row_groups, observations.design.select(used))
+    design = observations.design and observations.design.select(used)
+    if design and not design.is_simple:
+        effect = design_effect(_group_probabilities(batches), row_groups, design)
     if _has_plain_moments(readings, observations, dependence):
         draws, contradicted = moments.reconcile(draws, plain.grid, readings, rng)
 
-    return GridPosterior(
+    posterior = GridPosterior(
         grid=units.restored(plain.grid, readings.measurement) if units else plain.grid,
         measurement=readings.measurement,
         draws=draws,
@@ -73,6 +76,7 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
         families=_weights_by_family(batches),
         unconverged=_unconverged(batches, forms, dependence),
     )
+    return posterior.blended() if readings.covariates is not None and len(readings) > _MANY_ROWS else posterior
 
 
 def build_likelihood(

@@ -9,7 +9,6 @@ from distshrink.arrays import Array
 from distshrink.laws.grid.grid import Grid
 from distshrink.laws.grid.groups import Groups, joint_labels, log_levels
 from distshrink.noise.readings import Censoring, Readings
-from distshrink.numerics.sampling import thinned
 
 _FINEST_STEP, _COARSENING, _MOST_RUNGS = 0.02, 1.3, 120  # the finest changes a row's error by 0.5% at most
 _KNOTS_PER_ERROR, _KNOTS_PER_CELL = 4, 2
@@ -29,7 +28,8 @@ class Ladder(NamedTuple):
 
 
 def level_ladder(levels: Array) -> Ladder:
-    levels = thinned(levels, _SAMPLED_ROWS)
+    """For rows in random order."""
+    levels = levels[:_SAMPLED_ROWS]
     ladder = Ladder(float(np.quantile(log_levels(levels), 0.5, method="higher")), _FINEST_STEP)
     while len(np.unique(ladder.rungs(levels))) > _MOST_RUNGS:
         ladder = ladder._replace(step=ladder.step * _COARSENING)
@@ -45,7 +45,8 @@ class _RowClass(NamedTuple):
 class Knots:
     """Some readings for each class of rows with the same noise, censoring and predictors.
 
-    `groups` holds the knots, as rows of their own. `strata` pairs each value of the predictors with its knots.
+    `groups` holds those readings, as rows of their own. `strata` pairs each value of the predictors with the rising
+    positions of its readings there. A knot is one of a stratum's readings, and the knots are numbered in that order.
     """
 
     def __init__(self, readings: Readings, predictors: Array, grid: Grid, ladder: Ladder) -> None:
@@ -55,16 +56,16 @@ class Knots:
         self.size = len(values)
         self._classes: list[_RowClass] = []
         parts, start = [], 0
-        for rows in np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1]):
+        for rows in rows_by_label(labels):
             first, own = rows[0], values[rows]
             side = readings.censoring[first]
             if side == Censoring.BLANK or (side != Censoring.NONE and not readings.has_limits_by_row):
                 knots, errors, level = own[:1], readings.errors[rows[:1]], readings.levels[rows].mean()
             elif readings.measurement.is_additive:
                 level = np.exp(ladder.origin + ladder.step * rungs[first])
-                knots, errors = _fixed_knots(own, np.sqrt(level), grid), np.sqrt(level)
+                knots, errors = fixed_knots(own, np.sqrt(level), grid), np.sqrt(level)
             else:
-                picked = rows[_some_readings(own, readings.errors[rows], grid)]
+                picked = rows[some_readings(own, readings.errors[rows], grid)]
                 knots, errors, level = values[picked], readings.errors[picked], readings.levels[rows].mean()
             parts.append(np.broadcast_arrays(knots, errors, level, side, 1.0, *steps[first]))
             self._classes.append(_RowClass(rows, own, slice(start, start + len(knots))))
@@ -74,27 +75,25 @@ class Knots:
         self.groups = Groups(*fields)
         starts = np.flatnonzero(np.diff(joint_labels(z, s), prepend=-1))
         self.strata = [
-            (np.array([z[start], s[start]]) * PREDICTOR_STEPS, slice(start, end))
+            (np.array([z[start], s[start]]) * PREDICTOR_STEPS, np.arange(start, end))
             for start, end in zip(starts, [*starts[1:], len(z)], strict=True)
         ]
 
     def interpolated(self, at_knots: Array) -> Array:
-        """From (knots,) to (n,), linearly in the reading within each class."""
-        result = np.empty(self.size)
+        """From (figures, knots) to (figures, n), linearly in the reading within each class."""
+        result = np.empty((len(at_knots), self.size))
         for rows, values, own in self._classes:
-            result[rows] = np.interp(values, self.groups.values[own], at_knots[own])
+            result[:, rows] = [np.interp(values, self.groups.values[own], figure[own]) for figure in at_knots]
         return result
 
-    def rows_by_stratum(self) -> list[np.ndarray]:
-        starts = np.array([each.knots.start for each in self._classes])
-        found = []
-        for _, knots in self.strata:
-            first, last = np.searchsorted(starts, np.array([knots.start, knots.stop]))
-            found.append(np.concatenate([each.rows for each in self._classes[first:last]]))
-        return found
+
+def rows_by_label(labels: np.ndarray) -> list[np.ndarray]:
+    """The positions of each label, for labels from 0 that all occur."""
+    small = labels.astype(np.min_scalar_type(labels.max()))  # which NumPy sorts by radix
+    return np.split(np.argsort(small, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
 
 
-def _fixed_knots(values: Array, error: float, grid: Grid) -> Array:
+def fixed_knots(values: Array, error: float, grid: Grid) -> Array:
     """Those beside the values, from a sequence that the values do not affect. So no row depends on its neighbours."""
     edges = grid.edges[np.r_[True, grid.widths > 0]]
     spacing = error / _KNOTS_PER_ERROR
@@ -108,7 +107,7 @@ def _fixed_knots(values: Array, error: float, grid: Grid) -> Array:
     return np.interp(np.union1d(below, below + 1), positions, edges)
 
 
-def _some_readings(values: Array, errors: Array, grid: Grid) -> np.ndarray:
+def some_readings(values: Array, errors: Array, grid: Grid) -> np.ndarray:
     """Positions of values in rising order. Counts and their like have no law between the readings that can occur."""
     values, firsts = np.unique(values, return_index=True)
     spacings = np.maximum(errors[firsts] / _KNOTS_PER_ERROR, grid.width_at(values) / _KNOTS_PER_CELL)

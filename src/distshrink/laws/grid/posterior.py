@@ -12,6 +12,7 @@ from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, extrapolated, predictors_of
 from distshrink.laws.grid import outliers, rows, summaries
+from distshrink.laws.grid.blended_knots import BlendedKnots
 from distshrink.laws.grid.design_effect import DesignEffect
 from distshrink.laws.grid.grid import Grid
 from distshrink.laws.grid.knots import PREDICTOR_STEPS, Knots, Ladder
@@ -20,10 +21,12 @@ from distshrink.laws.grid.shape_uncertainty import largest_share_at
 from distshrink.laws.protocols import Simulated
 from distshrink.noise.additive import Noise
 from distshrink.noise.readings import Censoring, Measurement, Readings
+from distshrink.numerics.rounding import to_fixed_digits
 from distshrink.numerics.threads import one_thread
 from distshrink.observations.observations import Observations
 
 _ROWS_BEYOND_MAP = 0.1  # farther out, the law holds only the stray mass that is spread over the whole grid
+_STEP_IN_WIDTHS, _CENTRE_STEPS, _STEP_BITS = 0.3, (0.05, 0.25), 6  # the rounding keeps it the same in any units
 
 
 @storable("grid posterior")
@@ -46,6 +49,7 @@ class GridPosterior:
     design_effect: DesignEffect | None
     contradicted: bool = False  # whether replicates' own moments clearly disagreed, and the draws were corrected
     shape_doubt: Array | None = None  # the files' name for `shape_uncertainty`
+    centre_step: float = 0.0  # of `BlendedKnots`, or 0 for `Knots`
 
     @property
     def shape_uncertainty(self) -> Array | None:
@@ -73,6 +77,13 @@ class GridPosterior:
         if self.dependence and self.dependence.precision:
             parts.append("a row's precision predicts its value, which is allowed for")
         return "; ".join(parts)
+
+    def blended(self) -> Self:
+        """The same posterior, for many rows with covariates. A step moves the law by a part of its own width."""
+        assert self.dependence
+        width = summaries.deviations(self.grid, self.models[0].central_masses[None])[0]
+        step = _STEP_IN_WIDTHS * width / max(self.dependence.spreads[0], 1e-150 * width)
+        return replace(self, centre_step=float(to_fixed_digits(np.clip(step, *_CENTRE_STEPS), _STEP_BITS)))
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
         # One draw from each of so many equal slices: each follows the law, and together they follow it closely.
@@ -118,11 +129,13 @@ class GridPosterior:
         """F⁻¹(G(y)), for F the law of X and G that of the row's reading. With `rng`, ties are broken at random."""
         result = np.clip(readings.values, *self.grid.bounds)
         if (moving := self._blurred(readings)).any():
-            knots = self._knots(readings.select(moving))
+            own = readings.select(moving)
+            predictors = np.round(predictors_of(self.dependence, own) / PREDICTOR_STEPS) * PREDICTOR_STEPS
+            knots = self._knots(own, predictors)
             lower, upper = rows.reading_ranks(knots, self.models, self.grid, readings.measurement)
             ranks = lower + (upper - lower) * (0.5 if rng is None else rng.random(len(lower)))
             edge = _ROWS_BEYOND_MAP / self.fitted_rows
-            result[moving] = rows.true_values(knots, self.models, self.grid, np.clip(ranks, edge, 1 - edge))
+            result[moving] = rows.true_values(predictors, self.models, self.grid, np.clip(ranks, edge, 1 - edge))
         return result[:, None]
 
     def individuals(self, readings: Readings, level: float) -> Array:
@@ -147,6 +160,15 @@ class GridPosterior:
                     ends[readings.values == bound] = bound
         return found
 
+    def moments(self, readings: Readings) -> Array:
+        """(2, n): the first two rows of `individuals`, which cost less."""
+
+        def figures(masses: Array) -> list[Array]:
+            return [summaries.means(self.grid, masses), summaries.deviations(self.grid, masses)]
+
+        as_measured = np.array([np.clip(readings.values, *self.grid.bounds), _own_sd(readings)])
+        return self._of_rows(readings, as_measured, figures)
+
     def probabilities(self, readings: Readings, threshold: float, *, above: bool) -> Array:
         """(n,): each row's chance of lying strictly above the threshold, or strictly below it."""
         sign = 1 if above else -1
@@ -166,14 +188,21 @@ class GridPosterior:
     def _of_rows(self, readings: Readings, as_measured: Array, figures: Callable[[Array], list[Array]]) -> Array:
         """The figures of each row's posterior, in place of those as measured, wherever the other rows add something."""
         if (blurred := self._blurred(readings)).any():
-            knots = self._knots(readings.select(blurred))
+            own = readings.select(blurred)
+            knots = self._knots(own, predictors_of(self.dependence, own))
+            del own  # a copy of nearly all the rows
+            models = rows.with_fewer_draws(self.models) if self.centre_step else self.models
             centre_error = self.dependence.centre_error if self.dependence else 0.0
-            masses = rows.own_posteriors(knots, self.models, self.grid, self.measurement, centre_error)
-            as_measured[:, blurred] = [knots.interpolated(each) for each in figures(masses)]
+            at_knots = np.empty((len(as_measured), rows.knot_count(knots)))
+            for some, masses in rows.own_posteriors(knots, models, self.grid, self.measurement, centre_error):
+                at_knots[:, some] = figures(masses)
+            as_measured[:, blurred] = knots.interpolated(at_knots)
         return as_measured
 
-    def _knots(self, readings: Readings) -> Knots:
-        return Knots(readings, predictors_of(self.dependence, readings), self.grid, self.ladder)
+    def _knots(self, readings: Readings, predictors: Array) -> rows.AnyKnots:
+        if self.centre_step:
+            return BlendedKnots(readings, predictors, self.grid, self.ladder, self.centre_step)
+        return Knots(readings, predictors, self.grid, self.ladder)
 
     def _unexplained(self, readings: Readings) -> np.ndarray:
         return outliers.unexplained(readings, self.grid, self.central_masses, self.fitted_rows)

@@ -13,7 +13,9 @@ from distshrink.noise.gaussian_mixture import NoiseMixture
 # Plain maximum likelihood collapses components into spikes, which blurred data can hardly tell from bumps.
 _SPIKE_PENALTY = 1.0
 _PRIOR_COUNT = 12.0  # imaginary rows in each component, which keep faint ones from chasing noise
+_FAINT_COUNT, _FEWEST_REMOTE = 10 * _PRIOR_COUNT, 2.5  # rows
 _MAX_ITERATIONS = 60
+_SUCCEEDED, _STOPPED_WHEN_FLAT = 0, 99  # SciPy's statuses; the second is that of a callback
 _UNGAINED = 2.0  # in log-likelihood; a search that runs out of steps with less left to gain has done no harm
 _LINE_TOLERANCE, _TOLERANCE = 0.01, 0.2  # in log-likelihood; in several columns, stopping early costs no accuracy
 
@@ -144,7 +146,32 @@ def fit_mixture(sample: Sample, noise: NoiseMixture, start: SignalMixture, tied:
         options=options,
     )
     signal = objective.signal(result.x)[0]
-    # The curvature is near 1, so half the squared gradient is about what is left to gain.
-    converged = bool(result.nit < _MAX_ITERATIONS or result.jac @ result.jac / 2 < _UNGAINED)
     signal = signal._replace(covariances=signal.covariances.copy())
-    return MixtureFit(signal, objective.likelihood(signal)[0], tied, converged)
+    signal = _with_honest_remote_weights(signal, objective.likelihood(signal)[1], sample)
+    return MixtureFit(signal, objective.likelihood(signal)[0], tied, has_converged(result))
+
+
+def _with_honest_remote_weights(signal: SignalMixture, counts: Array, sample: Sample) -> SignalMixture:
+    """A faint component far from the bulk gets only the weight of the rows that it claims, `counts` (k,).
+
+    With the imaginary rows, one far row would weigh as 13. A component of one or two rows is dropped, and the background
+    takes them: it would say nothing of a law, and would keep those rows in a saved file.
+    """
+    squares = (signal.means**2 + np.einsum("kii->ki", signal.covariances)) / sample.spread**2
+    remote = (squares.sum(1) > sample.reach**2) & (counts < min(_FAINT_COUNT, counts.max()))
+    if not remote.any():
+        return signal
+    weights = np.where(remote, counts / sample.size, signal.weights)
+    weights[~remote] *= (1 - weights[remote].sum()) / weights[~remote].sum()
+    kept = ~remote | (counts > _FEWEST_REMOTE)
+    return SignalMixture(weights[kept] / weights[kept].sum(), signal.means[kept], signal.covariances[kept])
+
+
+def has_converged(result: OptimizeResult) -> bool:
+    """A search that ran out of steps, or whose line search failed, has converged only if little is left to gain.
+
+    The curvature is near 1, so that is about half the squared gradient.
+    """
+    if not (np.isfinite(result.fun) and np.isfinite(result.jac).all()):
+        return False
+    return bool(result.status in (_SUCCEEDED, _STOPPED_WHEN_FLAT) or result.jac @ result.jac / 2 < _UNGAINED)

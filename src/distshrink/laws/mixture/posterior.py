@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, fit_dependence
+from distshrink.laws.grid.outliers import isolated
 from distshrink.laws.mixture.model import MixtureModel
 from distshrink.laws.mixture.product.model import ProductModel
 from distshrink.laws.mixture.sample import Rows
@@ -21,6 +22,7 @@ from distshrink.observations.observations import Observations
 
 _USELESS_ERROR = 30  # times the column's spread
 _KEPT_ROWS, _DENSITY_ROWS = 4000, 200  # whose centres and scales stand for all
+_DRAWS_FOR_RANGE, _ERRORS_BEYOND_LAW, _RANGES_BEYOND_LAW = 20_000, 10, 0.5
 
 # From the rows in the noise's units and their kurtosis.
 FitModel = Callable[[Rows, Array | None, np.random.Generator], MixtureModel | ProductModel]
@@ -63,6 +65,19 @@ class MixturePosterior(ScoreMap):
                 points[column.blank, index] = rng.normal(self.units.centre[index], column.errors[column.blank])
         return self.move(points, noise, observations.covariates)
 
+    def outlying(self, observations: Observations) -> np.ndarray:
+        """Rows with a cell far beyond all of many draws from the law. The flat background has claimed those."""
+        if self.method != "flow":
+            return np.zeros(len(observations), dtype=bool)
+        points, errors = observations.points, observations.additive.by_cell(len(observations))
+        if any(self.by_column):
+            centres, scales = _centres_and_scales(self.by_column, errors, observations.covariates)
+            points, errors = (points - centres) / scales, errors / scales
+        draws = self.units.values(self.model.sample(_DRAWS_FOR_RANGE, np.random.default_rng(0)))
+        beyond = np.maximum(draws.min(0) - points, points - draws.max(0))
+        far = beyond > _ERRORS_BEYOND_LAW * errors + _RANGES_BEYOND_LAW * np.ptp(draws, axis=0)
+        return np.asarray((far & observations.informative).any(1))
+
     def simulate(self, observations: Observations, copies: int, rng: np.random.Generator) -> Simulated:
         noise, shape = observations.additive, (copies, *observations.points.shape)
         clean, unit_noise = self.model.draw(copies * len(observations), rng)
@@ -95,8 +110,11 @@ def fit(
     observations: Observations, rng: np.random.Generator, fit_model: FitModel = MixtureModel.fit
 ) -> MixturePosterior:
     """Takes out any dependence on covariates or on the precision, and fits the mixture to what is left."""
+    if (far := np.any([isolated(column) for column in observations.columns], axis=0)).any():
+        observations = observations.select(~far)
     points, noise = observations.points, observations.additive
-    extremes = np.array([points.min(0), points.max(0)])
+    counted = True if observations.weights is None else observations.weights[:, None] > 0
+    extremes = np.array([points.min(0, initial=np.inf, where=counted), points.max(0, initial=-np.inf, where=counted)])
     independent = observations.independent_errors
     by_column = tuple(fit_dependence(column, independent_errors=independent) for column in observations.columns)
     kept = None

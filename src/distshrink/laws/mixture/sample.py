@@ -11,6 +11,7 @@ from distshrink.laws.mixture.classes import LOWEST_LEVEL, noise_classes
 from distshrink.laws.mixture.components import quadratic_features
 from distshrink.noise.recording import rounding_step
 from distshrink.numerics import lattice
+from distshrink.numerics.order import content_order
 from distshrink.numerics.robust import robust_spread
 from distshrink.observations.design import effective_counts
 
@@ -55,9 +56,9 @@ def needs_cells(rows: Rows) -> bool:
     """Whether the errors differ in too many ways for a few classes of rows to stand for them."""
     if rows.correlations is not None:
         return True
-    if rows.errors.shape[1] == 1:
+    if rows.errors.shape[1] == 1 or not np.ptp(rows.errors, axis=0).any():
         return False
-    errors = rows.errors[:: max(1, len(rows.errors) // _MAX_LOOSE_ROWS)]
+    errors = rows.errors[content_order(rows.errors)[:_MAX_LOOSE_ROWS]]
     return bool(np.mean(noise_classes(errors, _CLASSES).misfit(errors) ** 2) > _MAX_MISFIT**2)
 
 
@@ -72,6 +73,7 @@ class Sample:
 
     `evened` (n, d) and its `spread` (d,) serve the starts. `size` is the effective number of rows that are fitted.
     `background` is the log of a flat density: that of a normal with that spread, where it leaves 10⁻⁸ outside.
+    That is `reach` spreads from the centre.
     """
 
     def __init__(self, rows: Rows, rng: np.random.Generator, *, by_cell: bool = False) -> None:
@@ -84,7 +86,8 @@ class Sample:
         self.typical_error = np.median(rows.errors, axis=0)
         self.evened = _evened(points, rows.errors, self.typical_error)
         self.spread = robust_spread(self.evened)
-        self.background = float(-chdtri(self.dimension, _OUTLIER_PROBABILITY) / 2 - np.log(self.spread).sum())
+        squared_reach = chdtri(self.dimension, _OUTLIER_PROBABILITY)
+        self.reach, self.background = np.sqrt(squared_reach), float(-squared_reach / 2 - np.log(self.spread).sum())
         self.size, self.binned = float(rows.counts.sum()), False
         self.groups: list[LevelGroup] = []
         self.cells: CellLikelihood | None = None

@@ -56,12 +56,16 @@ class Replicates(NoiseKind):
         table, units = as_points(y, "y", gaps=True), self._grouping(y, request.row_name)
         row_name = units.name if units else request.row_name
         lines = _lines(table, units, row_name)
+        counted = np.ones(len(lines.counts), dtype=bool) if request.weights is None else request.weights > 0
+        selection = [] if request.learned else chosen_for_repeats(lines.of_units(counted))
+        if units:  # the order of a unit's lines has no further meaning
+            lines = lines.sorted_within_units(lines.values)
         if request.learned:
             law = _law_of(request.learned)
             _require_as_fitted(law, table.shape[1])
             lines, typos = _without_typos(lines, law.typo_rule, row_name)
             return replace(_reduced(lines, request.learned, None), warnings=(*typos, *_beyond_ends(lines, law)))
-        selection, rule = chosen_for_repeats(lines), learn_typo_rule(lines)
+        rule = learn_typo_rule(lines.in_content_order(counted.astype(float))[0])
         lines, typos = _without_typos(lines, rule, row_name)
         measurement, heaps, converged = learn(lines, table.shape[1], rule, request)
         return replace(
@@ -85,6 +89,10 @@ def _lines(table: Array, units: Grouping | None, row_name: RowName) -> Lines:
 def _law_of(measurement: Measurement) -> MeanLaw:
     """Replicates have one candidate, and new rows have been checked to be of the fit's kind."""
     return cast(MeanLaw, measurement.first_law)
+
+
+def occasions_differ(measurement: Measurement) -> bool:
+    return bool(_law_of(measurement).shifts.sizes)
 
 
 def _require_as_fitted(law: MeanLaw, columns: int) -> None:

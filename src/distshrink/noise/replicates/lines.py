@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from distshrink.arrays import Array
+from distshrink.numerics.order import content_order
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,3 +69,18 @@ class Lines:
 
     def of_units(self, kept: np.ndarray) -> "Lines":
         return self.select(kept[self.units])
+
+    def sorted_within_units(self, keys: Array) -> "Lines":
+        order = np.lexsort((keys, self.units))
+        return Lines(self.values[order], self.units, self.occasions[order])
+
+    def in_content_order(self, weights: Array) -> tuple["Lines", Array]:
+        """The units of positive weight and their weights, in an order that follows from their readings alone."""
+        pattern = np.bincount(self.units, self.values * np.cos(self.occasions))  # tells apart units whose readings swap
+        occasions = np.bincount(self.units, np.cos(self.occasions))
+        units = np.flatnonzero(weights)
+        units = units[content_order(self.means, self.variances, pattern, occasions, weights, rows=units)]
+        counts = self.counts[units]
+        lines = np.arange(counts.sum()) + np.repeat(self.starts[units] - (np.cumsum(counts) - counts), counts)
+        renumbered = np.repeat(np.arange(len(units)), counts)
+        return Lines(self.values[lines], renumbered, self.occasions[lines]), weights[units]
