@@ -9,6 +9,7 @@ from distshrink.arrays import Array, as_floats, one_number
 from distshrink.checks.diagnostics import Diagnostics
 from distshrink.exceptions import warn
 from distshrink.files import PathLike
+from distshrink.observations.limits import limits_of_new_rows
 from distshrink.observations.observations import Observations
 from distshrink.observations.observe import MAX_FULL_DIMENSION, Facts, Learned, observe
 from distshrink.results import estimates, overview
@@ -16,6 +17,7 @@ from distshrink.results.column import Column, individuals
 from distshrink.results.estimates import Estimate, checked_probability
 from distshrink.results.fitted import FittedResult
 from distshrink.results.result_file import SavedResult, save
+from distshrink.results.slopes import SlopeEstimates
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -61,14 +63,15 @@ class Recovered:
         """P(X > t)."""
         return estimates.share(self._column(column).posterior, t, level, above=True)
 
-    def slopes(self, level: float = 0.95, *, column: Name = None) -> dict[str, Estimate]:
+    def slopes(self, level: float = 0.95, *, column: Name = None) -> SlopeEstimates:
         """The change in the mean of X for one unit of each covariate, with the others held fixed.
 
-        A category is named like "sex=male", and is compared with the first.
+        A category is named like "sex=male", and is compared with the first, which the result's `baselines` names.
         """
-        if (slopes := self._column(column).slopes) is None:
+        slopes, coding = self._column(column).slopes, self._layout.coding
+        if slopes is None or coding is None:
             raise ValueError("there are no slopes, since the fit had no covariates=")
-        return slopes.estimates(checked_probability(level, "level"))
+        return SlopeEstimates(slopes.estimates(checked_probability(level, "level")), coding.baselines)
 
     def correlation(self, a: Name, b: Name, level: float = 0.95) -> Estimate:
         """Of the true values in two columns."""
@@ -105,11 +108,25 @@ class Recovered:
         """Each row's posterior mean, sd and interval, each shaped like `denoised`."""
         return self._individuals(self._known.fit.observations, level)
 
-    def predict(self, y: Any, noise: Any, covariates: Any = None, level: float = 0.95) -> Individuals:
-        """What `individuals` gives, for new rows with noise of the same kind. They do not change the fit."""
+    def predict(
+        self,
+        y: Any,
+        noise: Any,
+        covariates: Any = None,
+        level: float = 0.95,
+        *,
+        detection_limit: Any = None,
+        ceiling: Any = None,
+    ) -> Individuals:
+        """What `individuals` gives, for new rows with noise of the same kind. They do not change the fit.
+
+        They keep the fit's `detection_limit` and `ceiling`, unless they are given their own.
+        """
         posteriors = [column.posterior for _, column in self._named_columns()]
         learned = Learned(self._layout, [posterior.measurement for posterior in posteriors])
-        rows = observe(y, noise, Facts(self._layout.limits, covariates=covariates), learned=learned)
+        limits, lacking = limits_of_new_rows(self._layout.limits, detection_limit, ceiling)
+        rows = observe(y, noise, Facts(limits, covariates=covariates), learned=learned)
+        warn(lacking)
         for readings, label, posterior in zip(rows.columns, rows.layout.labels, posteriors, strict=True):
             warn(readings.warnings)
             far = np.flatnonzero(posterior.unlike_the_fit(readings))
