@@ -10,7 +10,7 @@ import numpy as np
 from distshrink.arrays import Array
 from distshrink.checks.comparison import ModelCheck
 from distshrink.checks.data import FEWEST_FOR_A_SHAPE, UNITS_HINT
-from distshrink.noise.readings import Readings
+from distshrink.noise.readings import Censoring, Readings
 from distshrink.observations.limits import Limits
 
 _POISSON = "`recover(counts, noise.Poisson(exposure))` (--poisson, or --exposure COLUMN)"
@@ -50,6 +50,14 @@ class Symptoms:
     def tally(self) -> tuple[Array, np.ndarray]:
         return np.unique(self.column.values, return_counts=True)
 
+    def is_censored_at(self, value: float, side: Censoring) -> bool:
+        """Whether a limit accounts for the rows that have this value. Replicates find their scale's ends themselves."""
+        column = self.column
+        if column.measurement.is_replicated:
+            end = column.measurement.limit if side == Censoring.BELOW else column.measurement.ceiling
+            return bool(np.isfinite(end))
+        return bool((column.censoring[column.values == value] == side).all())
+
     def is_heap(self, index: int) -> bool:
         """Whether one of the distinct values is far commoner than those beside it."""
         counts = self.tally[1]
@@ -80,7 +88,7 @@ def _counts(symptoms: Symptoms) -> str | None:
 
 
 def _floor(symptoms: Symptoms) -> str | None:
-    if symptoms.column.measurement.limit > -np.inf or not symptoms.is_heap(0):
+    if not symptoms.is_heap(0) or symptoms.is_censored_at(symptoms.tally[0][0], Censoring.BELOW):
         return None
     lowest, second = symptoms.tally[0][:2]
     zeros = f". If the zeros are real, it is {_GROWING}; for counts, {_BINOMIAL}" if lowest == 0 else ""
@@ -98,7 +106,7 @@ def _between(lowest: float, second: float) -> float:
 
 def _ceiling(symptoms: Symptoms) -> str | None:
     values = symptoms.tally[0]
-    if symptoms.column.measurement.ceiling < np.inf or not symptoms.is_heap(len(values) - 1):
+    if not symptoms.is_heap(len(values) - 1) or symptoms.is_censored_at(values[-1], Censoring.ABOVE):
         return None
     top = values[-1]
     return f"a ceiling: if higher readings were recorded as {top:.6g}, give `recover` ceiling={top:.15g} (--ceiling)"

@@ -6,6 +6,7 @@ import numpy as np
 
 from distshrink.arrays import Array
 from distshrink.checks.causes import Symptoms, explain
+from distshrink.checks.censored import completed
 from distshrink.checks.comparison import ModelCheck, check_model, rows_to_check
 from distshrink.checks.data import first_few
 from distshrink.laws.grid.posterior import GridPosterior
@@ -32,8 +33,9 @@ def check_fit(
     checks, messages = [], []
     for index, (column, label) in enumerate(zip(sample.columns, sample.layout.labels, strict=True)):
         cells = column.informative
-        column, simulated = column.select(cells), noisy[:, cells, index].ravel()
-        checks.append(_compare(column, simulated, rng, rounded=fitted.reads_intervals))
+        simulated = noisy[:, cells, index]
+        column = completed(column.select(cells), simulated, rng)
+        checks.append(_compare(column, simulated.ravel(), rng, rounded=fitted.reads_intervals))
         recovered, smoothed = clean[:, cells, index].ravel(), not fitted.reads_intervals
         symptoms = Symptoms(column, checks[-1], recovered, sample.layout.limits, sample.misfit, smoothed, keeps_ties)
         if column.errors.any() and (message := explain(symptoms, label)):
@@ -54,7 +56,7 @@ def _compare(column: Readings, simulated: Array, rng: np.random.Generator, *, ro
         resolution = max(resolution, step / 2)
     observed, simulated = (
         np.clip(each, measurement.limit, measurement.ceiling) + measurement.replicate_rounding * rng.random(len(each))
-        for each in (column.values, simulated)
+        for each in (column.clipped, simulated)
     )
     return check_model(observed, simulated, resolution)
 

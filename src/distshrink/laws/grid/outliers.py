@@ -34,6 +34,9 @@ def unexplained(readings: Readings, grid: Grid, law: Array, fitted_rows: int) ->
     low, high = values_at(grid, law, np.array([tail, 1 - tail]))
     if grid.bounds[0] == 0:  # noise that shrinks with the reading would make every low one look far off
         low = 0
-    beyond = np.maximum(low - values, values - high)
+    # "Below a high limit" and "above a low ceiling" are true of any row.
+    too_low = np.where(readings.censoring == Censoring.ABOVE, 0, low - values)
+    too_high = np.where(readings.censoring == Censoring.BELOW, 0, values - high)
+    beyond = np.maximum(too_low, too_high)
     reach = _ERRORS_BEYOND_LAW * readings.errors + readings.steps + grid.width_at(values)
     return (beyond > reach) & (readings.censoring != Censoring.BLANK)
