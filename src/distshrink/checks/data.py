@@ -19,7 +19,6 @@ UNITS_HINT = "check that sigma is a standard deviation, in the data's units"
 _ROWS_PER_COLUMN = 5
 _LARGE_NOISE_SHARE = 0.6
 _NOTABLE_PLACEHOLDERS = 0.03
-_MOST_ROWS = 200_000
 _NAMED_COLUMNS = 2
 _CHANCE = 4  # pure noise gives no singular value more than this over √n below its usual least (Davidson and Szarek)
 
@@ -121,9 +120,10 @@ def noise_warnings(observations: Observations) -> Iterator[str]:
             )
     yield from first_few(messages, len(observations.columns))
     if noise and not noise.by_row and len(observations.columns) > 1:
-        rows, dimension = observations.points.shape
+        points = observations.points[observations.informative.all(1)]
+        rows, dimension = points.shape
         inverse = np.linalg.inv(noise.root(robust=False))
-        variances = np.linalg.eigvalsh(inverse @ np.cov(observations.points.T) @ inverse.T)
+        variances = np.linalg.eigvalsh(inverse @ np.cov(points.T) @ inverse.T)
         if variances[0] + 1e-12 * variances[-1] < max(1 - (np.sqrt(dimension) + _CHANCE) / np.sqrt(rows), 0) ** 2:
             yield (
                 "a combination of the columns varies less than its stated noise; "
@@ -156,7 +156,7 @@ def map_warnings(observations: Observations, spread: Spread) -> Iterator[str]:
 
 def dependent_error_warnings(observations: Observations) -> Iterator[str]:
     for column, label in zip(observations.columns, observations.layout.labels, strict=True):
-        if aspect := predicted_by_precision(column.select(np.flatnonzero(column.informative)[:_MOST_ROWS])):
+        if aspect := predicted_by_precision(column.select(column.informative)):
             yield (
                 f"the standard errors of {label} are correlated with its {aspect}, but this method assumes that they "
                 "are independent of the signal; `auto` with the default score adjusts for that"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from distshrink.arrays import Array
-from distshrink.numerics.sampling import thinned
+from distshrink.numerics.order import content_order
 
 _MOST_ROWS = 5000
 _DECADES = 30  # of the variance, below the squared range of the data
@@ -29,8 +29,9 @@ def fit_normal(column: Array, errors: Array) -> NormalFit:
     if exact.any() and np.ptp(column[exact]) == 0 and not exact.all():  # their likelihood would have no maximum
         column, errors = column[~exact], errors[~exact]
     middle, unit = np.median(column), max(np.ptp(column), errors.min(), 1e-100)
-    values = (thinned(column, _MOST_ROWS) - middle) / unit
-    variances = np.minimum(thinned(errors, _MOST_ROWS) / unit, 1e100) ** 2
+    rows = content_order(column, errors)[:_MOST_ROWS] if len(column) > _MOST_ROWS else slice(None)
+    values = (column[rows] - middle) / unit
+    variances = np.minimum(errors[rows] / unit, 1e100) ** 2
     powers = np.linspace(-_DECADES, 0, _DECADES + 1)
     for width in (1, 0.1, 0.01):
         precisions = 1 / (10 ** powers[:, None] + variances)
