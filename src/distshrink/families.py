@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 from numpy.random import Generator
 
 from distshrink import wide
@@ -11,6 +12,7 @@ from distshrink.arrays import Array
 from distshrink.checks import data
 from distshrink.checks.maps import AnyScoreMap, CheckedMap, first_safe
 from distshrink.laws.grid import fit as grid
+from distshrink.laws.grid.outliers import isolated
 from distshrink.laws.grid.posterior import GridPosterior
 from distshrink.laws.mixture import posterior as mixture
 from distshrink.laws.mixture.model import MixtureModel
@@ -114,7 +116,8 @@ def _fit_best_on_held_out_rows(observations: Observations, settings: Settings, r
 
 
 def _fit_independent_axes(observations: Observations, settings: Settings, rng: Generator) -> FamilyFit:
-    checked = _first_safe_map(mixture.fit(observations, rng, _product_or_one_mixture), observations, settings)
+    fitted = mixture.fit(_without_isolated_rows(observations), rng, _product_or_one_mixture)
+    checked = _first_safe_map(fitted, observations, settings)
     return _map_only(checked)._replace(law=checked.map)
 
 
@@ -124,8 +127,13 @@ def _product_or_one_mixture(rows: Rows, kurtosis: Array | None, rng: Generator) 
 
 
 def _fit_mixture(observations: Observations, settings: Settings, rng: Generator) -> FamilyFit:
-    checked = _first_safe_map(mixture.fit(observations, rng), observations, settings)
+    checked = _first_safe_map(mixture.fit(_without_isolated_rows(observations), rng), observations, settings)
     return _map_only(checked)._replace(law=checked.map)
+
+
+def _without_isolated_rows(observations: Observations) -> Observations:
+    far = np.any([isolated(column) for column in observations.columns], axis=0)
+    return observations.select(~far) if far.any() else observations
 
 
 def _first_safe_map(fitted: AnyScoreMap, observations: Observations, settings: Settings) -> CheckedMap[AnyScoreMap]:

@@ -80,7 +80,8 @@ def test_the_variance_equals_the_textbook_sum(seed):
     totals = (table.w * residuals / table.w[domain].sum()).groupby([table.stratum, table.cluster]).sum()
     found = design.select(domain).covariance_of_mean(residuals[domain, None])
     assert found[0, 0] == pytest.approx(4 * totals.groupby("stratum").var().sum(), rel=1e-6)
-    assert design.df == 9
+    by_cluster = table.w.groupby([table.stratum, table.cluster]).sum()
+    assert design.df == pytest.approx(min(12 - 3, by_cluster.sum() ** 2 / (by_cluster**2).sum() - 1))
 
 
 def test_the_variance_equals_svys(rng):

@@ -132,7 +132,7 @@ def predicted_by_precision(readings: Readings, given: Dependence | None = None) 
     variance, sides = max(variance, _LEAST_VARIANCE * typical**2), normal_regression.sides_of(readings)
     if sides.any():
         ones, scaled = np.ones(len(sides)), (residuals - mean) / typical
-        rows = normal_regression.Rows(scaled, noise / typical**2, sides, ones)
+        rows = normal_regression.Outcomes(scaled, noise / typical**2, sides, ones)
         (shift,), signal = normal_regression.fit_with_one_scale(rows, ones[:, None], variance / typical**2)
         mean, variance = mean + typical * shift, typical**2 * signal
     first, second = normal_regression.expected_moments((residuals - mean) / np.sqrt(variance + noise), sides)
@@ -175,7 +175,7 @@ def _regression(readings: Readings, precision: Precision | None) -> Dependence:
     term_sds = np.maximum(terms.std(0), 1e-150)
     design = np.column_stack([np.ones(len(values)), (terms - term_means) / term_sds])
 
-    rows = normal_regression.Rows(values, noise, normal_regression.sides_of(readings), counts)
+    rows = normal_regression.Outcomes(values, noise, normal_regression.sides_of(readings), counts)
     coefficients, signal = normal_regression.fit_with_one_scale(rows, design, max(variance / unit**2, _LEAST_VARIANCE))
     fits = [
         normal_regression.fit_scale(rows, design @ coefficients, columns, signal) for columns in (design[:, :1], design)

@@ -14,7 +14,7 @@ _LOG_SCALE_SD, _WIDENING_SD = 1.5, 0.3  # priors
 _NEWTON_STEPS, _ROUNDS = 4, 8  # under censoring: for the mean, and between the mean and the scale
 
 
-class Rows(NamedTuple):
+class Outcomes(NamedTuple):
     """Each is (n,)."""
 
     values: Array  # or the limit, if the row is censored
@@ -36,7 +36,7 @@ def expected_moments(scores: Array, sides: Array) -> tuple[Array, Array]:
     return np.where(sides, beyond, scores), np.where(sides, 1 + scores * beyond, scores**2)
 
 
-def fit_with_one_scale(rows: Rows, design: Array, signal: float) -> tuple[Array, float]:
+def fit_with_one_scale(rows: Outcomes, design: Array, signal: float) -> tuple[Array, float]:
     """b for a signal of that variance. Censoring hides some of the variance, so the two are then fitted in turn."""
     coefficients, _ = fit_mean(rows, design, signal + rows.noise, np.zeros(design.shape[1]))
     for _ in range(_ROUNDS if rows.sides.any() else 0):
@@ -46,7 +46,7 @@ def fit_with_one_scale(rows: Rows, design: Array, signal: float) -> tuple[Array,
     return coefficients, signal
 
 
-def fit_mean(rows: Rows, design: Array, variances: Array, start: Array) -> tuple[Array, Array]:
+def fit_mean(rows: Outcomes, design: Array, variances: Array, start: Array) -> tuple[Array, Array]:
     """The posterior mode of b and its covariance C, by Newton's method. Without censoring one step is exact:
 
         b ← C Aᵀ(W A b + n E Z / σ),    C = (AᵀWA + I / prior variance)⁻¹,    W = n (1 − Var Z) / σ²,
@@ -64,7 +64,7 @@ def fit_mean(rows: Rows, design: Array, variances: Array, start: Array) -> tuple
     return coefficients, covariance
 
 
-def fit_scale(rows: Rows, means: Array, design: Array, variance: float) -> tuple[Array, Mode]:
+def fit_scale(rows: Outcomes, means: Array, design: Array, variance: float) -> tuple[Array, Mode]:
     """The posterior mode of g, the coefficients of the log of the signal's sd. Its prior is centred on `variance`."""
     prior_sds = np.r_[_LOG_SCALE_SD, np.full(design.shape[1] - 1, _WIDENING_SD)]
     prior_means = np.r_[np.log(variance) / 2, np.zeros(design.shape[1] - 1)]

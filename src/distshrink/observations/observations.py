@@ -45,6 +45,7 @@ class Observations:
     container: Container
     row_name: Callable[[int], str]
     independent_errors: bool = False  # whether the caller said that a row's precision tells nothing of its value
+    notes: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.columns[0])

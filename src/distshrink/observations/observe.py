@@ -18,6 +18,7 @@ from distshrink.observations.design import Design
 from distshrink.observations.limits import Limits, bounded, limits_of_rows
 from distshrink.observations.lines_to_rows import LinesToRows
 from distshrink.observations.missing_errors import with_errors_at_limits
+from distshrink.observations.notes import input_notes
 from distshrink.observations.observations import Layout, Observations
 
 WIDE_DIMENSION, MAX_DIMENSION = 10, 1024  # from the first, the default chooses among several families
@@ -120,6 +121,7 @@ def observe(
         readings = replace(readings, measurement=measurement or readings.measurement)
         columns.append(bounded(readings, limits, rows.name))
     container = Container.of(y, units and units.labels)
+    has_strata_or_clusters = facts.strata is not None or facts.clusters is not None
     return Observations(
         columns=columns,
         noise=additive,
@@ -130,6 +132,7 @@ def observe(
         container=container,
         row_name=rows.name,
         independent_errors=bool(facts.independent_errors),
+        notes=input_notes(columns[0], coding, facts.weights, has_strata_or_clusters=has_strata_or_clusters),
     )
 
 

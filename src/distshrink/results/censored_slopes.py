@@ -26,13 +26,15 @@ _RIDGE = 1e-9  # for a category that the sample lacks
 _SEED = 0
 
 
-class Step(NamedTuple):
+class NewtonStep(NamedTuple):
     coefficients: Array  # β (1 + p,)
     influences: Array  # (n, 1 + p): β is off by their weighted mean
     variances: Array  # (1 + p,) of β, if the rows are independent and follow the model
 
 
-def newton_step(posterior: GridPosterior, readings: Readings, terms: Array, weights: Array, precisions: Array) -> Step:
+def newton_step(
+    posterior: GridPosterior, readings: Readings, terms: Array, weights: Array, precisions: Array
+) -> NewtonStep:
     """W is each row's weight (n,), of which the sum is 1, times its precision."""
     assert posterior.dependence
     posterior = replace(posterior, dependence=replace(posterior.dependence, doubt=0.0))
@@ -49,7 +51,7 @@ def newton_step(posterior: GridPosterior, readings: Readings, terms: Array, weig
     of_model, correction = (weights * centres) @ plain, (weights * (means - centres)) @ corrected
     surprises = means - centres - reliabilities * (terms @ correction)
     influences = plain * (centres - terms @ of_model)[:, None] + corrected * surprises[:, None]
-    return Step(of_model + correction, influences, (weights**2 * reliabilities * variances) @ corrected**2)
+    return NewtonStep(of_model + correction, influences, (weights**2 * reliabilities * variances) @ corrected**2)
 
 
 def variances_between_laws(

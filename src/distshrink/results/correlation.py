@@ -96,7 +96,7 @@ class Correlations:
             _, labels = np.unique(to_significant_digits(precisions), return_inverse=True)
             shares = np.bincount(labels, weights)
             ranks = (np.cumsum(shares) - shares / 2)[labels] - 0.5
-            terms = np.vander(ranks, min(np.count_nonzero(shares), _TREND_TERMS))
+            terms = np.vander(ranks, min(int(np.count_nonzero(shares)), _TREND_TERMS))
         inverse = np.linalg.pinv(terms.T * (weights * precisions) @ terms, hermitian=True)
         fitted = terms @ (inverse @ (terms.T @ (weights * precisions * values)))
         mean, factors = weights @ fitted, precisions * (terms @ (inverse @ (weights @ terms)))

@@ -154,8 +154,8 @@ def fit_mixture(sample: Sample, noise: NoiseMixture, start: SignalMixture, tied:
 def _with_honest_remote_weights(signal: SignalMixture, counts: Array, sample: Sample) -> SignalMixture:
     """A faint component far from the bulk gets only the weight of the rows that it claims, `counts` (k,).
 
-    With the imaginary rows, one far row would weigh as 13. A component of one or two rows is dropped, and the background
-    takes them: it would say nothing of a law, and would keep those rows in a saved file.
+    With the imaginary rows, one far row would weigh as 13. A component of one or two rows is dropped, since it would
+    say nothing of a law, and would keep those rows in a saved file. The background takes them.
     """
     squares = (signal.means**2 + np.einsum("kii->ki", signal.covariances)) / sample.spread**2
     remote = (squares.sum(1) > sample.reach**2) & (counts < min(_FAINT_COUNT, counts.max()))

@@ -10,7 +10,6 @@ from threadpoolctl import threadpool_limits
 from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, fit_dependence
-from distshrink.laws.grid.outliers import isolated
 from distshrink.laws.mixture.model import MixtureModel
 from distshrink.laws.mixture.product.model import ProductModel
 from distshrink.laws.mixture.sample import Rows
@@ -110,8 +109,6 @@ def fit(
     observations: Observations, rng: np.random.Generator, fit_model: FitModel = MixtureModel.fit
 ) -> MixturePosterior:
     """Takes out any dependence on covariates or on the precision, and fits the mixture to what is left."""
-    if (far := np.any([isolated(column) for column in observations.columns], axis=0)).any():
-        observations = observations.select(~far)
     points, noise = observations.points, observations.additive
     counted = True if observations.weights is None else observations.weights[:, None] > 0
     extremes = np.array([points.min(0, initial=np.inf, where=counted), points.max(0, initial=-np.inf, where=counted)])

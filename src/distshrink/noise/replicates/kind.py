@@ -58,8 +58,7 @@ class Replicates(NoiseKind):
         lines = _lines(table, units, row_name)
         counted = np.ones(len(lines.counts), dtype=bool) if request.weights is None else request.weights > 0
         selection = [] if request.learned else chosen_for_repeats(lines.of_units(counted))
-        if units:  # the order of a unit's lines has no further meaning
-            lines = lines.sorted_within_units(lines.values)
+        lines = lines.sorted_within_units(lines.values)  # their order has no further meaning
         if request.learned:
             law = _law_of(request.learned)
             _require_as_fitted(law, table.shape[1])

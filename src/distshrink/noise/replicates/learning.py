@@ -27,7 +27,6 @@ _BUDGET, _LARGE_BUDGET, _MANY_READINGS = 60_000, 200_000, 50_000  # of `Patterns
 def learn(lines: Lines, columns: int, typos: TypoRule | None, request: Request) -> tuple[Measurement, list[str], bool]:
     """With any warnings, and whether the search converged."""
     lines, weights = lines.in_content_order(np.ones(len(lines.counts)) if request.weights is None else request.weights)
-    weights = weights / weights.mean()
     if (repeated := np.sum(lines.counts > 1)) < _FEWEST_REPEATED:
         raise ValueError(f"{repeated} row(s) have two or more readings, and at least {_FEWEST_REPEATED} must")
     scale, warnings = find_scale(lines.values, request)
@@ -35,13 +34,14 @@ def learn(lines: Lines, columns: int, typos: TypoRule | None, request: Request) 
     if not lines.varied.any():
         raise ValueError("the replicates agree exactly, so they show no noise")
     shifts = find_shifts(lines, scale, weights, columns)
+    if columns > 1 and not shifts.sizes:  # the columns mean nothing, so the table is as good as long form
+        lines, weights = replace(lines, occasions=np.zeros_like(lines.occasions)).in_content_order(weights)
+    weights = weights / weights.mean()
     gaps_move_means = bool(shifts.sizes) and lines.counts.min() < columns
 
     budget = _LARGE_BUDGET if len(lines.values) > _MANY_READINGS else _BUDGET
     sampled = _sample(lines, request.rng)
     lines, weights = lines.of_units(sampled), weights[sampled]
-    if columns == 1 and lines.counts.max() > 2:  # long form comes sorted, and a long unit is about to be cut up
-        lines = lines.sorted_within_units(request.rng.random(len(lines.values)))
     rough = first_look(lines, scale)
     patterns = condense(lines, weights, rough, scale, shifts, budget, request.rng)
     draws = PERTURBATIONS if len(np.unique(terms_for(lines.counts))) <= _FEW_LENGTHS else _FEWER_DRAWS

@@ -71,15 +71,16 @@ class Lines:
         return self.select(kept[self.units])
 
     def sorted_within_units(self, keys: Array) -> "Lines":
-        order = np.lexsort((keys, self.units))
+        order = np.argsort(self.units + 1j * keys, kind="stable")  # as `lexsort`, but far quicker here
         return Lines(self.values[order], self.units, self.occasions[order])
 
     def in_content_order(self, weights: Array) -> tuple["Lines", Array]:
         """The units of positive weight and their weights, in an order that follows from their readings alone."""
-        pattern = np.bincount(self.units, self.values * np.cos(self.occasions))  # tells apart units whose readings swap
-        occasions = np.bincount(self.units, np.cos(self.occasions))
+        turns = np.arange(len(self.units)) - self.starts[self.units]
+        marks = np.cos(turns + np.sqrt(2) * self.occasions)  # irrational, so that unlike units get unlike sums
+        sums = [np.bincount(self.units, each) for each in (marks * self.values, marks)]
         units = np.flatnonzero(weights)
-        units = units[content_order(self.means, self.variances, pattern, occasions, weights, rows=units)]
+        units = units[content_order(*sums, weights, rows=units)]
         counts = self.counts[units]
         lines = np.arange(counts.sum()) + np.repeat(self.starts[units] - (np.cumsum(counts) - counts), counts)
         renumbered = np.repeat(np.arange(len(units)), counts)

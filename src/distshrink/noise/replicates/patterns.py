@@ -54,6 +54,8 @@ def condense(
     lines: Lines, weights: Array, rough: Rough, scale: Scale, shifts: Shifts, budget: int, rng: np.random.Generator
 ) -> Patterns:
     """If all would cost more than `budget`, only a sample is used, and the intervals know it."""
+    if lines.counts.max() > _MOST_READINGS:  # they come sorted, and each piece must be a sample of its unit
+        lines = lines.sorted_within_units(rng.random(len(lines.values)))
     turns = np.arange(len(lines.units)) - lines.starts[lines.units]
     starts_piece = turns % _MOST_READINGS == 0
     pieces, weights = np.cumsum(starts_piece) - 1, weights[lines.units[starts_piece]]
