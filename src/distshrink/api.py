@@ -23,13 +23,14 @@ def recover(
     *,
     bounds: tuple[float | None, float | None] | None = None,
     spike: float | None = None,
-    detection_limit: float | None = None,
-    ceiling: float | None = None,
+    detection_limit: Any = None,
+    ceiling: Any = None,
     weights: Any = None,
     strata: Any = None,
     clusters: Any = None,
     covariates: Any = None,
     kurtosis: Any = None,
+    independent_errors: bool = False,
     seed: int = 0,
 ) -> Recovered:
     """The distribution of the true values X behind noisy rows, with intervals for its mean, spread and shares.
@@ -45,14 +46,17 @@ def recover(
         Limits of X, with None for an open end.
     spike : number, optional
         A value that an unknown share of X equals exactly.
-    detection_limit, ceiling : number, optional
-        A value below the first, or at or above the second, says only that.
+    detection_limit, ceiling : number or (n,), optional
+        A value below the first, or at or above the second, says only that, and needs no standard error. Values
+        heaped at the detection limit mean "at or below". A row without a limit takes NaN.
     weights, strata, clusters : (n,), optional
         A survey's design. Estimates then describe the weighted population, and intervals allow for the design.
     covariates : (n,) or (n, p), optional
         Numbers or categories. The law of X moves and widens with them, and `slopes()` gives their effects.
     kurtosis : number or (d,), optional
         E Z⁴ of additive or proportional noise, if known: 3 for Gaussian noise.
+    independent_errors : bool
+        True says that a row's precision tells nothing of its true value. Otherwise a clear link is allowed for.
     seed : int
         The same data and seed give the same result.
 
@@ -66,7 +70,8 @@ def recover(
     """
     settings = Settings(seed=seed)
     limits = parse_limits(bounds, spike, detection_limit, ceiling)
-    observations = observe(y, noise, Facts(limits, kurtosis, weights, strata, clusters, covariates), seed)
+    facts = Facts(limits, kurtosis, weights, strata, clusters, covariates, independent_errors=independent_errors)
+    observations = observe(y, noise, facts, seed)
     fit = fit_observations(observations, settings)
     warn(fit.warnings)
     return Recovered(FittedResult(fit))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 from numpy.random import Generator
 
 from distshrink import wide
@@ -11,6 +12,7 @@ from distshrink.arrays import Array
 from distshrink.checks import data
 from distshrink.checks.maps import AnyScoreMap, CheckedMap, first_safe
 from distshrink.laws.grid import fit as grid
+from distshrink.laws.grid.outliers import isolated
 from distshrink.laws.grid.posterior import GridPosterior
 from distshrink.laws.mixture import posterior as mixture
 from distshrink.laws.mixture.model import MixtureModel
@@ -114,7 +116,8 @@ def _fit_best_on_held_out_rows(observations: Observations, settings: Settings, r
 
 
 def _fit_independent_axes(observations: Observations, settings: Settings, rng: Generator) -> FamilyFit:
-    checked = _first_safe_map(mixture.fit(observations, rng, _product_or_one_mixture), observations, settings)
+    fitted = mixture.fit(_without_isolated_rows(observations), rng, _product_or_one_mixture)
+    checked = _first_safe_map(fitted, observations, settings)
     return _map_only(checked)._replace(law=checked.map)
 
 
@@ -124,8 +127,13 @@ def _product_or_one_mixture(rows: Rows, kurtosis: Array | None, rng: Generator) 
 
 
 def _fit_mixture(observations: Observations, settings: Settings, rng: Generator) -> FamilyFit:
-    checked = _first_safe_map(mixture.fit(observations, rng), observations, settings)
+    checked = _first_safe_map(mixture.fit(_without_isolated_rows(observations), rng), observations, settings)
     return _map_only(checked)._replace(law=checked.map)
+
+
+def _without_isolated_rows(observations: Observations) -> Observations:
+    far = np.any([isolated(column) for column in observations.columns], axis=0)
+    return observations.select(~far) if far.any() else observations
 
 
 def _first_safe_map(fitted: AnyScoreMap, observations: Observations, settings: Settings) -> CheckedMap[AnyScoreMap]:
@@ -164,6 +172,8 @@ def _check_many_columns(observations: Observations, settings: Settings) -> list[
 def _check_any_data(observations: Observations, settings: Settings) -> list[str]:
     if not settings.rows_only:
         data.require_rows(observations, max(data.FEWEST_ROWS, len(observations.columns) + 2))
+    if observations.design:
+        observations.design.select(observations.counted_rows).require_df()
     warnings = [*data.noise_warnings(observations), *data.design_warnings(observations)]
     if not settings.is_default:
         warnings += data.dependent_error_warnings(observations)

@@ -26,6 +26,7 @@ from distshrink.numerics.rounding import to_fixed_digits
 from distshrink.numerics.threads import one_thread
 from distshrink.observations.observations import Observations
 
+_MANY_ROWS = 5000  # from here on, it pays to interpolate between the rows' predictors
 _PREDICTOR_BITS = 6  # coarse, since the regression's last digits depend on the units
 # Steps of the two predictors. The first leaves 1% of its variance within strata,
 # which is too much if it explains nearly all.
@@ -33,13 +34,13 @@ _STRATA, _FINE_STRATA, _CLOSE_SCATTER = np.array([0.35, 1.0]), np.array([0.1, 1.
 
 
 @one_thread
-def fit(observations: Observations, rng: np.random.Generator, *, independent_errors: bool = False) -> GridPosterior:
-    """With `independent_errors`, a row's precision is taken to say nothing of its value."""
+def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
     # The rows, and how they depend on any covariates.
     (readings,) = observations.columns
-    used = readings.informative & ~outliers.isolated(readings)
+    used = observations.counted_rows
+    used = used[~outliers.isolated(readings)[used]]
     readings = readings.select(used)
-    dependence = fit_dependence(readings, independent_errors=independent_errors)
+    dependence = fit_dependence(readings, independent_errors=observations.independent_errors)
     predictors = to_fixed_digits(predictors_of(dependence, readings), _PREDICTOR_BITS)
 
     # The likelihoods.
@@ -55,12 +56,13 @@ def fit(observations: Observations, rng: np.random.Generator, *, independent_err
 
     # What the draws do not know: a survey's design, and the moments of replicates.
     effect, contradicted = None, False
-    if observations.design:
-        effect = design_effect(_group_probabilities(batches), row_groups, observations.design.select(used))
+    design = observations.design and observations.design.select(used)
+    if design and not design.is_simple:
+        effect = design_effect(_group_probabilities(batches), row_groups, design)
     if _has_plain_moments(readings, observations, dependence):
         draws, contradicted = moments.reconcile(draws, plain.grid, readings, rng)
 
-    return GridPosterior(
+    posterior = GridPosterior(
         grid=units.restored(plain.grid, readings.measurement) if units else plain.grid,
         measurement=readings.measurement,
         draws=draws,
@@ -74,6 +76,7 @@ def fit(observations: Observations, rng: np.random.Generator, *, independent_err
         families=_weights_by_family(batches),
         unconverged=_unconverged(batches, forms, dependence),
     )
+    return posterior.blended() if readings.covariates is not None and len(readings) > _MANY_ROWS else posterior
 
 
 def build_likelihood(
@@ -104,8 +107,7 @@ def candidate_likelihoods(plain: Likelihood, forms: list[FittedForm]) -> list[Li
 
 def _has_plain_moments(readings: Readings, observations: Observations, dependence: Dependence | None) -> bool:
     """Whether the rows are uncensored replicates, of which those with two readings stand for all."""
-    limits = observations.layout.limits
-    censored = limits.detection_limit is not None or limits.ceiling is not None
+    censored = observations.layout.limits.censor
     selected = dependence and dependence.precision and readings.levels.min() == 1
     return readings.measurement.is_replicated and not censored and not selected
 

@@ -26,8 +26,7 @@ _BUDGET, _LARGE_BUDGET, _MANY_READINGS = 60_000, 200_000, 50_000  # of `Patterns
 
 def learn(lines: Lines, columns: int, typos: TypoRule | None, request: Request) -> tuple[Measurement, list[str], bool]:
     """With any warnings, and whether the search converged."""
-    weights = np.ones(len(lines.counts)) if request.weights is None else request.weights / request.weights.mean()
-    lines, weights = lines.of_units(weights > 0), weights[weights > 0]
+    lines, weights = lines.in_content_order(np.ones(len(lines.counts)) if request.weights is None else request.weights)
     if (repeated := np.sum(lines.counts > 1)) < _FEWEST_REPEATED:
         raise ValueError(f"{repeated} row(s) have two or more readings, and at least {_FEWEST_REPEATED} must")
     scale, warnings = find_scale(lines.values, request)
@@ -35,6 +34,9 @@ def learn(lines: Lines, columns: int, typos: TypoRule | None, request: Request) 
     if not lines.varied.any():
         raise ValueError("the replicates agree exactly, so they show no noise")
     shifts = find_shifts(lines, scale, weights, columns)
+    if columns > 1 and not shifts.sizes:  # the columns mean nothing, so the table is as good as long form
+        lines, weights = replace(lines, occasions=np.zeros_like(lines.occasions)).in_content_order(weights)
+    weights = weights / weights.mean()
     gaps_move_means = bool(shifts.sizes) and lines.counts.min() < columns
 
     budget = _LARGE_BUDGET if len(lines.values) > _MANY_READINGS else _BUDGET
