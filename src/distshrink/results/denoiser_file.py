@@ -27,6 +27,7 @@ class State(NamedTuple):
 def save(path: PathLike, parameters: dict[str, Any], state: State) -> None:
     if not isinstance(parameters["score"], str):
         raise ValueError("a denoiser with a supplied score cannot be saved, because the file holds no code")
+    parameters = parameters | {"device": str(parameters["device"])}  # it may be a torch.device
     plain = {name: _plain(value) for name, value in parameters.items()}
     archive.write(path, "denoiser", VERSION, {"parameters": plain, "state": state})
 
