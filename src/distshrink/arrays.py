@@ -1,5 +1,6 @@
 """Finite float64 arrays: making them from user input, and working through them in chunks."""
 
+import re
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -37,6 +38,11 @@ def as_floats(values: Any, name: str, *, gaps: bool = False, infinite: bool = Fa
             raise TypeError(f"its type is {raw.dtype}")
         floats = raw.astype(np.float64, copy=False)
     except (TypeError, ValueError) as error:
+        if cell := _first_limit(values):
+            raise ValueError(
+                f"{name} has limits written as text, such as {cell!r}. Keep those rows: write each limit as a number, "
+                "and give `recover` the same as that row's detection_limit= or ceiling=, with NaN for the other rows"
+            ) from None
         raise ValueError(f"{name} must be a rectangular array of real numbers, none missing ({error})") from None
     if floats.size == 0:
         raise ValueError(f"{name} is empty")
@@ -46,6 +52,15 @@ def as_floats(values: Any, name: str, *, gaps: bool = False, infinite: bool = Fa
         rows = np.nonzero(np.atleast_1d(bad))[0]
         raise ValueError(f"{name} has {len(rows)} NaN or infinite value(s), the first at position {rows[0]}")
     return floats
+
+
+def _first_limit(values: Any) -> str | None:
+    """A cell such as "<0.2"."""
+    try:
+        cells = np.asarray(values, dtype=object).ravel()
+    except (TypeError, ValueError):
+        return None
+    return next((cell for cell in cells if isinstance(cell, str) and re.match(r"\s*[<>≤≥]=?\s*[-.\d]", cell)), None)
 
 
 def as_points(values: Any, name: str, *, gaps: bool = False) -> Array:

@@ -169,6 +169,7 @@ def test_the_model_check_works_with_limits_by_row(rng):
 @pytest.mark.parametrize(
     ("y", "kind", "options", "message"),
     [
+        (pd.Series(["<0.2", *"1234567"]), 1, {}, "such as '<0.2'. Keep those rows"),
         (np.arange(9.0), 1, {"ceiling": [7, 8]}, "one for each of the 9 rows"),
         (np.arange(9.0), 1, {"ceiling": np.r_[-np.inf, np.ones(8)]}, "position 0: ceiling is -inf"),
         (np.arange(9.0), 1, {"ceiling": 7, "detection_limit": np.arange(9)}, "position 7: the detection limit must"),
@@ -198,3 +199,12 @@ def test_a_missing_error_is_that_of_the_readings_near_the_limit(rng):
     y = rng.uniform(0, 12, 1000).clip(max=10)
     errors = readings_of(y, np.where(y < 10, 0.1 * y, np.nan), ceiling=10).errors
     assert_allclose(errors[y == 10], 0.95, atol=0.03)
+
+
+def test_missing_errors_put_the_tail_in_doubt_where_errors_follow_the_values(rng):
+    x = rng.lognormal(np.log(125), 0.5, 300)
+    errors = x * rng.uniform(0.05, 0.15, 300)
+    y = np.minimum(rng.normal(x, errors), 250)
+    with pytest.warns(DenoisingWarning) as caught:
+        recover(y, np.where(y < 250, errors, np.nan), ceiling=250, kurtosis=3)
+    assert any("have none of their own" in str(each.message) for each in caught)

@@ -14,6 +14,7 @@ from distshrink.observations.limits import Limits
 
 _MOST_BINS, _ROWS_PER_BIN = 10, 20
 _CLEAR = 3.5  # standard errors of a rank correlation
+_SMALLEST_CORRELATION = 0.1  # below it, the errors at a limit are much like any others
 
 
 def at_or_beyond(values: Array, limits: Limits) -> np.ndarray:
@@ -64,14 +65,19 @@ def _typical_at(wanted: Array, values: Array, errors: Array) -> Array | float:
 
     A local median that strayed by chance would make the errors seem to predict the values.
     """
+    if not errors_follow_values(values, errors):
+        return float(np.median(errors))
     bins = min(len(values) // _ROWS_PER_BIN, _MOST_BINS)
-    if bins < 2 or not np.ptp(errors) or not np.ptp(values):
-        return float(np.median(errors))
-    if abs(np.corrcoef(_ranks(values), _ranks(errors))[0, 1]) * np.sqrt(len(values)) < _CLEAR:
-        return float(np.median(errors))
     parts = np.array_split(np.lexsort((errors, values)), bins)
     centres, medians = ([np.median(each[part]) for part in parts] for each in (values, errors))
     return np.interp(wanted, centres, medians)
+
+
+def errors_follow_values(values: Array, errors: Array) -> bool:
+    if len(values) < 2 * _ROWS_PER_BIN or not np.ptp(errors) or not np.ptp(values):
+        return False
+    correlation = abs(np.corrcoef(_ranks(values), _ranks(errors))[0, 1])
+    return bool(correlation > max(_CLEAR / np.sqrt(len(values)), _SMALLEST_CORRELATION))
 
 
 def _ranks(values: Array) -> Array:
