@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from distshrink.tables import labels, numeric_columns, read_table, write_table
+from distshrink.tables import labels, numbers_or_labels, numeric_columns, read_table, write_table
 from distshrink.tables.short_floats import from_truncated, unwidened
 
 TYPED = [0.7, -12.3, np.nan, 0.0, 0.001, 250.0]
@@ -172,3 +172,36 @@ def test_a_portable_file_is_named(tmp_path):
     pyreadstat.write_por(pd.DataFrame({"v": [1.5, 2]}), tmp_path / "in")
     with pytest.raises(ValueError, match=r"\(\.por\) are not supported"):
         read_table(tmp_path / "in", ["v"])
+
+
+@pytest.mark.parametrize(
+    ("kind", "display", "stored", "shown"),
+    [
+        ("dta", "%tm", 657, "2014-10-01"),
+        ("dta", "%tmCCYY-NN", -1, "1959-12-01"),
+        ("dta", "%tq", 219, "2014-10-01"),
+        ("dta", "%th", 109, "2014-07-01"),
+        ("dta", "%tw", 54 * 52 + 51, "2014-12-24"),
+        ("sav", "MOYR8", 157_772 * DAY, "2014-10-01"),
+        ("sav", "QYR8", 157_772 * DAY, "2014-10-01"),
+        ("xport", "MONYY7.", 20_000, "2014-10-04"),
+        ("xport", "YYQ6.", 19_997, "2014-10-01"),
+    ],
+)
+def test_months_and_quarters_are_dates(kind, display, stored, shown, tmp_path):
+    source = survey(tmp_path, kind, display, [float(stored), np.nan])
+    assert written(source, ".csv") == [shown, ""]
+    table = read_table(source, ["other"])
+    assert numbers_or_labels(table, "other", np.arange(1), None) == [stored]
+    assert f"{shown} is {stored:.15g}" in table.notes[0]
+
+
+def test_a_code_among_months_stays_a_number(tmp_path):
+    assert written(survey(tmp_path, "dta", "%tm", [0.0, 999_999, 1e300]), ".csv") == ["1960-01-01", "999999", "1e+300"]
+
+
+def test_text_that_looks_like_an_error_stays_text(tmp_path):
+    (tmp_path / "in").write_text("v,#NAME?\n1,#REF!\n2,#N/A\n")
+    write_table(tmp_path / "out.xlsx", read_table(tmp_path / "in", ["v"]))
+    cells = openpyxl.load_workbook(tmp_path / "out.xlsx").active["B"]
+    assert [(cell.value, cell.data_type) for cell in cells] == [("#NAME?", "s"), ("#REF!", "s"), ("#N/A", "s")]

@@ -54,6 +54,7 @@ def test_workbook_cells_keep_their_types(tmp_path):
     output, _ = copied(source, ".xlsx")
     assert [row[:-1] for row in cells(output)] == rows
     assert openpyxl.load_workbook(output).active["F2"].number_format == "0.0%"
+    assert openpyxl.load_workbook(output).active["E3"].data_type == "e"
     frame = pd.read_parquet(copied(source, ".parquet")[0])
     assert [frame[name].dtype.kind for name in ("v", "day", "ok", "share")] == list("fMbf")
     assert list(frame["code"]) == ["250.10", "12"] and list(frame["mixed"]) == ["3", "#DIV/0!"]

@@ -10,6 +10,7 @@ import numpy as np
 
 from distshrink.arrays import Array, one_number
 from distshrink.checks.data import FEWEST_FOR_A_SHAPE
+from distshrink.cli.flags import repeated_flag_warnings
 from distshrink.cli.formula import asks_for_a_formula, with_one_sigma
 from distshrink.cli.measurements import Data, read_data
 from distshrink.cli.options import check_options, is_additive, says_more
@@ -38,6 +39,11 @@ def run(options: Namespace) -> None:
     with progress(3) as begin:
         begin("reading")
         data = read_data(options, [])
+        if named and data.limits.censor:
+            raise ValueError(
+                "cells such as <0.2 give limits, which the paper's maps cannot use; "
+                "leave out --method, --score and --order (and --kurtosis with --replicates)"
+            )
         table = _table_of_units(data) if options.unit else data.table
         new_names = [f"{name}_{suffix}" for suffix in suffixes for name in data.names]
         require_writable(output, table, new_names)
@@ -62,7 +68,8 @@ def run(options: Namespace) -> None:
 
     lines = [*summary(data, fit), *(f"note: {note}" for note in table.notes + notes)]
     raised = [str(each.message) for each in caught if each.category is DenoisingWarning]
-    show([*lines, f"Wrote {output}" + (f" and {picture}" if picture else "")], dict.fromkeys(raised))
+    lines.append(f"Wrote {output}" + (f" and {picture}" if picture else ""))
+    show(lines, [*repeated_flag_warnings(options), *dict.fromkeys(raised)])
 
 
 def _suffixes(options: Namespace) -> list[str]:
@@ -84,13 +91,14 @@ def _fit(data: Data, *, named: bool) -> tuple[Data, Fit, list[str]]:
         notes = [note]
     else:
         observations, notes = data.observe(), []
-    plain = is_additive(options) and not says_more(options) and len(data.rows) >= FEWEST_FOR_A_SHAPE
+    says_nothing_more = not (says_more(options) or data.limits.censor)
+    plain = is_additive(options) and says_nothing_more and len(data.rows) >= FEWEST_FOR_A_SHAPE
     settings = Settings(options.method, options.score, options.seed, options.device, options.order, named or plain)
     fit = fit_observations(observations, settings)
     warn(fit.warnings)
     if not named:
         notes = [f"the noise is {fit.map.noise}"]
-    return data, fit, notes
+    return data, fit, [*notes, *observations.notes]
 
 
 def _of_individuals(data: Data, fit: Fit | None) -> Iterator[Array]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from distshrink.arrays import one_number
 from distshrink.checks.data import noise_warnings
+from distshrink.cli.flags import repeated_flag_warnings
 from distshrink.cli.measurements import Data, read_data
 from distshrink.cli.options import check_options
 from distshrink.cli.output import IMAGE_SUFFIXES, check_destination, show
@@ -67,6 +68,8 @@ def run(options: Namespace) -> None:
         if not results:
             raise ValueError(f"no group could be described; {warnings[0]}")
         _add_differences(results, design, asked.level)
+        warnings += repeated_flag_warnings(options)
+        notes += dict.fromkeys(note for result in results for note in result.column.fit.observations.notes)
         if options.plot:
             from distshrink.results.picture import draw
 
@@ -76,7 +79,9 @@ def run(options: Namespace) -> None:
     if options.json:
         print(json.dumps(_as_json(results, asked) | {"warnings": warnings + notes}, indent=1, allow_nan=False))
     else:
-        tables = "\n\n".join(as_text(each.title, each.column, asked, each.relations) for each in results)
+        tables = "\n\n".join(
+            as_text(each.title, each.column, asked, each.relations, with_notes=False) for each in results
+        )
         lines = [tables, *(f"note: {note}" for note in notes)]
         if options.plot:
             lines.append(f"Wrote {options.plot}")
@@ -155,9 +160,12 @@ def _as_json(results: list[_Result], asked: Questions) -> dict[str, list[Any]]:
     lists: dict[str, list[Any]] = {"estimates": []}
     for result in results:
         which = {"column": result.name, "group": result.group.name}
-        for quantity, at, estimate, measured in [*answers(result.column, asked), *result.relations]:
+        for quantity, at, estimate, measured, baseline in [*answers(result.column, asked), *result.relations]:
             if quantity in _RELATIONS:
-                lists.setdefault(f"{quantity}s", []).append(which | {_RELATIONS[quantity]: at} | estimate._asdict())
+                entry = which | {_RELATIONS[quantity]: at} | estimate._asdict()
+                if baseline is not None:
+                    entry["baseline"] = baseline
+                lists.setdefault(f"{quantity}s", []).append(entry)
             else:
                 entry = which | {"quantity": quantity, "at": at} | estimate._asdict()
                 lists["estimates"].append(entry | {"measured": measured})

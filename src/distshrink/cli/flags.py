@@ -25,6 +25,7 @@ examples:
   distshrink denoise zones.csv --columns effect --se-columns se --output out.csv
 
 A .npy file, or text without a header, has columns column1, column2 and so on.
+A cell such as <0.2 or >35 is read as a limit for its row.
 Limits: 5 to 5,000,000 rows, and at most 1,024 columns together."""
 
 
@@ -32,9 +33,32 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         layout = argparse.RawDescriptionHelpFormatter
         super().__init__(epilog=_EXAMPLES, formatter_class=layout, allow_abbrev=False, **options)
+        self.register("action", None, _Last)
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"distshrink: error: {message}\n")
+
+
+class _Last(argparse.Action):
+    """The last value counts, as is usual, and `replaced` lists the flags whose earlier value it displaced."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, options: argparse.Namespace, value: Any, flag: Any = None
+    ) -> None:
+        given = vars(options).setdefault("given", {})
+        if given.setdefault(flag, value) != value:
+            if flag == "--replicates":  # neither the last alone nor all together need be what is meant
+                parser.error(
+                    "--replicates is given twice. List all the readings of one quantity at once, as in "
+                    "--replicates a,b,c, and take several quantities one at a time"
+                )
+            vars(options).setdefault("replaced", []).append(flag)
+        setattr(options, self.dest, value)
+
+
+def repeated_flag_warnings(options: argparse.Namespace) -> list[str]:
+    flags = dict.fromkeys(getattr(options, "replaced", []))
+    return [f"{flag} is given more than once, and only the last counts" for flag in flags]
 
 
 class _Version(argparse.Action):
@@ -57,6 +81,13 @@ def _numbers(text: str) -> list[float]:
         return [float(part) for part in text.split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number, or numbers with commas between them") from None
+
+
+def _number_or_name(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _bounds(text: str) -> tuple[float | None, ...]:
@@ -112,9 +143,13 @@ def require_noise(parser: argparse.ArgumentParser, options: argparse.Namespace) 
 
 def _describe_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
-    add("--below", type=_numbers, default=[], metavar="T,T", help="give the share below each threshold")
-    add("--above", type=_numbers, default=[], metavar="T,T", help="give the share above each threshold")
-    add("--quantiles", type=_numbers, metavar="P,P", help="default: 0.05,0.25,0.5,0.75,0.95")
+    add(
+        "--below", action="extend", type=_numbers, default=[], metavar="T,T", help="give the share below each threshold"
+    )
+    add(
+        "--above", action="extend", type=_numbers, default=[], metavar="T,T", help="give the share above each threshold"
+    )
+    add("--quantiles", action="extend", type=_numbers, metavar="P,P", help="default: 0.05,0.25,0.5,0.75,0.95")
     add("--by", metavar="COLUMN", help="describe each group, and its difference from the first")
     add("--plot", metavar="IMAGE", help="draw the recovered density and the model check: .png, .pdf or .svg")
     add("--json", action="store_true", help="print the estimates and warnings as JSON")
@@ -124,8 +159,22 @@ def _denoise_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument
     add("--output", required=True, metavar="OUT", help=".csv, .xlsx or .parquet: the input, plus A_denoised")
     add("--individuals", action="store_true", help="add each row's best guess: A_mean, A_sd, A_low and A_high")
-    add("--below", type=_numbers, default=[], metavar="T,T", help="add each row's chance of lying below T: A_below_T")
-    add("--above", type=_numbers, default=[], metavar="T,T", help="add each row's chance of lying above T: A_above_T")
+    add(
+        "--below",
+        action="extend",
+        type=_numbers,
+        default=[],
+        metavar="T,T",
+        help="add each row's chance of lying below T: A_below_T",
+    )
+    add(
+        "--above",
+        action="extend",
+        type=_numbers,
+        default=[],
+        metavar="T,T",
+        help="add each row's chance of lying above T: A_above_T",
+    )
     add("--plot", nargs="?", const="", metavar="IMAGE", help="draw before and after (default: OUT as .png)")
     add = command.add_argument_group("the paper's maps, for additive noise").add_argument
     methods = ["auto", "identity", "tweedie", "first", "second", "series"]
@@ -154,9 +203,28 @@ def _noise_flags(command: argparse.ArgumentParser) -> None:
     add = command.add_argument_group("what else you know").add_argument
     add("--bounds", type=_bounds, metavar="LOW,HIGH", help="of the true values; leave an open end empty, as in 0,")
     add("--spike", type=float, metavar="V", help="a value that some share of the true values equals exactly")
-    add("--detection-limit", type=float, metavar="L", help="values below L say only that they are below it")
-    add("--ceiling", type=float, metavar="C", help="values at or above C say only that")
-    add("--covariates", type=_names, metavar="A,B", help="numbers or categories that the true values depend on")
+    add(
+        "--detection-limit",
+        type=_number_or_name,
+        metavar="L",
+        help="values below L say only that; a number or a column",
+    )
+    add("--ceiling", type=_number_or_name, metavar="C", help="values at or above C say only that; a number or a column")
+    add(
+        "--covariates",
+        action="extend",
+        type=_names,
+        metavar="A,B",
+        help="numbers or categories that the true values depend on",
+    )
+    add(
+        "--categories",
+        action="extend",
+        type=_names,
+        metavar="A,B",
+        help="covariates whose numbers are codes for categories",
+    )
+    add("--independent-errors", action="store_true", help="a row's precision says nothing of its true value")
     add("--kurtosis", type=_numbers, metavar="K", help="of the noise: 3 Gaussian, 6 Laplace, 1.8 uniform")
 
     add = command.add_argument_group("a survey's design").add_argument

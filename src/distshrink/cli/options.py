@@ -7,7 +7,17 @@ from distshrink.observations.observe import require_dimension
 
 
 def limits_of(options: Namespace) -> Limits:
-    return parse_limits(options.bounds, options.spike, options.detection_limit, options.ceiling)
+    """Without any limit that a column gives."""
+    limit, ceiling = (None if isinstance(each, str) else each for each in (options.detection_limit, options.ceiling))
+    return parse_limits(options.bounds, options.spike, limit, ceiling)
+
+
+def limit_columns(options: Namespace) -> dict[str, str]:
+    return {flag: name for flag in ("detection_limit", "ceiling") if isinstance(name := getattr(options, flag), str)}
+
+
+def _has_limits(options: Namespace) -> bool:
+    return limits_of(options) != Limits() or bool(limit_columns(options))
 
 
 def is_additive(options: Namespace) -> bool:
@@ -17,8 +27,8 @@ def is_additive(options: Namespace) -> bool:
 
 def says_more(options: Namespace) -> bool:
     """Whether anything is given besides the values and their noise, which the paper's maps could not use."""
-    given = (options.weights, options.strata, options.clusters, options.covariates)
-    return limits_of(options) != Limits() or any(given)
+    given = (options.weights, options.strata, options.clusters, options.covariates, options.categories)
+    return _has_limits(options) or any(given)
 
 
 def check_options(options: Namespace) -> None:
@@ -31,7 +41,7 @@ def check_options(options: Namespace) -> None:
             raise ValueError(f"--{flag} has {len(given)} entries for {count} column(s); give one, or one for each")
     if options.df is not None and not (by_row or options.sigma):
         raise ValueError("--df describes standard errors, so it goes with --se-columns, --variance-columns or --sigma")
-    if count > 1 and (limits_of(options) != Limits() or not is_additive(options)):
+    if count > 1 and (_has_limits(options) or not is_additive(options)):
         raise ValueError(
             f"--columns names {count} columns, but counts, --cv, --df, --bounds, --spike, --detection-limit and "
             "--ceiling are for one"

@@ -9,7 +9,7 @@ import numpy as np
 
 from distshrink.noise.readings import Readings
 from distshrink.results import estimates
-from distshrink.results.column import Column
+from distshrink.results.column import Column, FittedColumn
 from distshrink.results.estimates import Estimate
 
 
@@ -25,6 +25,7 @@ class Answer(NamedTuple):
     at: float | str | None
     estimate: Estimate
     measured: float | None
+    baseline: str | None = None  # the category that a slope's is compared with
 
 
 _DEFAULT = Questions()
@@ -43,7 +44,8 @@ def answers(fit: Column, asked: Questions = _DEFAULT) -> list[Answer]:
     ]
     table = [Answer(quantity, at, estimate, _measured(raw, quantity, at)) for quantity, at, estimate in found]
     if fit.slopes:
-        table += [Answer("slope", term, estimate, None) for term, estimate in fit.slopes.estimates(level).items()]
+        for term, estimate in fit.slopes.estimates(level).items():
+            table.append(Answer("slope", term, estimate, None, fit.slopes.baselines.get(term)))
     return table
 
 
@@ -72,7 +74,8 @@ def _label(answer: Answer) -> str:
     if answer.at is None:
         return answer.quantity
     if isinstance(answer.at, str):
-        return f"{answer.quantity} {_PREPOSITIONS[answer.quantity]} {answer.at}"
+        against = "" if answer.baseline is None else f" (against {answer.baseline})"
+        return f"{answer.quantity} {_PREPOSITIONS[answer.quantity]} {answer.at}{against}"
     if answer.quantity == "quantile":
         return "median" if answer.at == 0.5 else f"{100 * answer.at:g}% quantile"
     return f"{answer.quantity.replace('_', ' ')} {answer.at:.12g}"
@@ -117,17 +120,24 @@ def _footnotes(fit: Column) -> list[str]:
     return [f"Noise: {fit.posterior.noise}.", f"Model check: {verdict}{fit.check.describe()}."]
 
 
-def as_text(name: str, fit: Column, asked: Questions = _DEFAULT, more: Sequence[Answer] = ()) -> str:
+def _notes(fit: Column) -> list[str]:
+    return [f"Note: {note}." for note in fit.fit.observations.notes] if isinstance(fit, FittedColumn) else []
+
+
+def as_text(
+    name: str, fit: Column, asked: Questions = _DEFAULT, more: Sequence[Answer] = (), *, with_notes: bool = True
+) -> str:
     rows = _cells([*answers(fit, asked), *more], asked.level)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["   ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip() for row in rows]
-    return "\n  ".join([_title(name, fit), *lines, *_footnotes(fit)])
+    return "\n  ".join([_title(name, fit), *lines, *_footnotes(fit), *(_notes(fit) if with_notes else [])])
 
 
 def as_html(name: str, fit: Column) -> str:
     header, *body = _cells(answers(fit), _DEFAULT.level)
     rows = ["".join(f"<th>{cell}</th>" for cell in header)]
-    rows += [f"<th>{label}</th>" + "".join(f"<td>{cell}</td>" for cell in cells) for label, *cells in body]
-    notes = "<br>".join(map(html.escape, [*_footnotes(fit), *(f"Warning: {message}" for message in fit.warnings)]))
+    rows += [f"<th>{html.escape(label)}</th>" + "".join(f"<td>{cell}</td>" for cell in cells) for label, *cells in body]
+    lines = [*_footnotes(fit), *_notes(fit), *(f"Warning: {message}" for message in fit.warnings)]
+    notes = "<br>".join(map(html.escape, lines))
     table = "".join(f"<tr>{row}</tr>" for row in rows)
     return f"<p><b>{html.escape(_title(name, fit))}</b></p><table>{table}</table><p>{notes}</p>"

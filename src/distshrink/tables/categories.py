@@ -8,6 +8,7 @@ import pyarrow
 import pyarrow.compute as compute
 
 from distshrink.tables.cells import decoded, is_text, matches, python_values, texts
+from distshrink.tables.columns import stored_numbers_note
 from distshrink.tables.header import plain
 from distshrink.tables.numbers import MISSING, evident_numbers, parse_numbers
 from distshrink.tables.table import Table
@@ -58,12 +59,15 @@ def labels_or_gaps(table: Table, name: str, *, exact: bool = False) -> np.ndarra
 def numbers_or_labels(table: Table, name: str, rows: np.ndarray, decimal: str | None) -> np.ndarray:
     """The given rows as numbers if most look like them, so that one slip is an error and not a hundred categories."""
     index = table.find(name)
+    if index in table.periods:
+        table.notes.append(stored_numbers_note(table, index))
+        return table.stored[index][rows]
     part = table.part(rows, [index])
     if index in table.value_labels or evident_numbers(part.columns[0]) is None:
         found = labels_or_gaps(table, name)[rows]
         if 2 * matches(pyarrow.chunked_array([found], pyarrow.string()), _NUMBER).sum() <= np.sum(found != ""):
             return found
-    return parse_numbers(part, [0], decimal, slice(None))[:, 0]
+    return parse_numbers(part, [0], decimal, slice(None)).values[:, 0]
 
 
 def one_row_a_unit(table: Table, rows: np.ndarray, units: np.ndarray, without: Sequence[int]) -> Table:

@@ -13,6 +13,10 @@ from distshrink.tables.short_floats import from_float16
 from distshrink.tables.table import Column, Table
 
 
+class ErrorCell(str):
+    """A workbook's own error, such as #REF!, where plain text only looks like one."""
+
+
 def is_text(column: Column) -> bool:
     return not isinstance(column, list) and (types.is_string(column.type) or types.is_large_string(column.type))
 

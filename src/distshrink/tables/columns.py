@@ -1,6 +1,6 @@
 """The numbers of the chosen columns, without the rows that are not measurements."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from distshrink.tables.cells import row_texts
 from distshrink.tables.far_values import far_values
 from distshrink.tables.footnotes import end_of_data
 from distshrink.tables.numbers import parse_numbers
+from distshrink.tables.relations import Relation
 from distshrink.tables.table import Table
 from distshrink.tables.totals import summary_rows
 from distshrink.tables.units import starts_with_units
@@ -21,12 +22,21 @@ class Numbers(NamedTuple):
     names: list[str]  # as the file spells them
     values: Array  # (every row of the table, names); NaN where a value is missing or the row is not data
     is_data: np.ndarray  # False for rows of units, totals, means and footnotes
+    relations: np.ndarray  # like `values`: each cell's `Relation`
 
 
 def numeric_columns(
-    table: Table, names: Sequence[str], decimal: str | None = None, *, keep_totals: bool = False
+    table: Table,
+    names: Sequence[str],
+    decimal: str | None = None,
+    *,
+    keep_totals: bool = False,
+    measured: Collection[int] = (),
 ) -> Numbers:
-    """Ask for all columns in one call: they are judged together, and the findings go to `table.notes`."""
+    """Ask for all columns in one call: they are judged together, and the findings go to `table.notes`.
+
+    `measured` are the positions, among the names, of the columns that may have cells such as <0.2.
+    """
     indices = [table.find(name) for name in names]
     if not len(table):
         raise ValueError("the table has a header but no rows")
@@ -38,18 +48,19 @@ def numeric_columns(
         is_data[end:] = False
         footnotes = [row for row in range(end, len(table)) if any(row_texts(table, row))]
         table.notes.append(f"left out of the fit, as a note under the table: {_describe(table, footnotes)}")
-    values = parse_numbers(table, indices, decimal, slice(int(has_units), end))
+    stated, relations = parse_numbers(table, indices, decimal, slice(int(has_units), end), measured)
+    values = np.where(relations, np.nan, stated) if relations.any() else stated  # a limit is part of no total
     table.parsed |= dict(zip(indices, values.T.copy(), strict=True))  # the caller may change `values`
     if totals := [] if keep_totals else summary_rows(table, indices, values):
         is_data[totals] = False
-        values = np.where(is_data[:, None], values, np.nan)
+        stated[totals], values[totals], relations[totals] = np.nan, np.nan, Relation.EQUAL
         table.notes.append(
             f"left out of the fit, as a total, mean or other summary of other rows: {_describe(table, totals)}; "
             "if that is wrong, give --keep-totals"
         )
     for index, column in dict(zip(indices, values.T, strict=True)).items():
         table.notes += _doubts(table, index, column)
-    return Numbers([table.name(index) for index in indices], values, is_data)
+    return Numbers([table.name(index) for index in indices], stated, is_data, relations)
 
 
 def _describe(table: Table, rows: list[int], indices: Sequence[int] = ()) -> str:
@@ -59,6 +70,14 @@ def _describe(table: Table, rows: list[int], indices: Sequence[int] = ()) -> str
 
     more = f" and {len(rows) - _LISTED:,} more" if len(rows) > _LISTED else ""
     return ", ".join(map(one, rows[:_LISTED])) + more
+
+
+def stored_numbers_note(table: Table, index: int) -> str:
+    first = int(np.isfinite(table.stored[index]).argmax())
+    return (
+        f"column {table.name(index)!r} holds dates or times, used as the numbers that the file stores: "
+        f"{row_texts(table, first, [index])[0]} is {table.stored[index][first]:.15g}"
+    )
 
 
 def _doubts(table: Table, index: int, column: Array) -> list[str]:
@@ -71,11 +90,7 @@ def _doubts(table: Table, index: int, column: Array) -> list[str]:
             f"them and {np.nanstd(column[~far]):.3g} without. They are included; empty any that are codes or slips"
         )
     if index in table.stored:
-        first = int(np.isfinite(column).argmax())
-        notes.append(
-            f"column {table.name(index)!r} holds dates or times, used as the numbers that the file stores: "
-            f"{row_texts(table, first, [index])[0]} is {column[first]:.15g}"
-        )
+        notes.append(stored_numbers_note(table, index))
     meanings = table.value_labels.get(index, {})
     if used := [
         f"{code:g} = {text!r}" for code, text in meanings.items() if not isinstance(code, str) and code in column

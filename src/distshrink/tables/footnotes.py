@@ -1,4 +1,4 @@
-"""Recognises notes under a table. A faulty last reading, such as "pending" or "<5", is not one."""
+"""Recognises notes under a table. A faulty last reading, such as "pending" or "5 mg", is not one."""
 
 import re
 from collections import deque

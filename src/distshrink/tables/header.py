@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 HEADER_SEARCH_ROWS = 100
 
-_NUMBER_LIKE = re.compile(r"[-+]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?")
+_NUMBER_LIKE = re.compile(r"([<>≤≥]=? ?)?[-+]?[\d.,]*\d[\d.,]*([eE][-+]?\d+)?")
 
 
 def plain(name: str) -> str:

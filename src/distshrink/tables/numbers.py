@@ -1,6 +1,7 @@
 """Turns cells into numbers. A numeric cell is taken as it is, and text is read without guessing at a decimal mark."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow
@@ -9,11 +10,17 @@ from pyarrow import types
 
 from distshrink.arrays import Array
 from distshrink.tables.cells import decoded, is_number, is_text, matches, texts
+from distshrink.tables.relations import split_relations
 from distshrink.tables.short_floats import unwidened
 from distshrink.tables.table import Column, Table
 
 MISSING = ["", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", "."]
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
+# To empty the cells of non-detects would drop the lowest rows.
+_READING_ADVICE = (
+    "correct it. Write a reading beyond a limit with that limit, as in <0.2 or >35; "
+    "a cell should be empty only if nothing was measured"
+)
 
 
 def is_missing(cells: pyarrow.ChunkedArray) -> np.ndarray:
@@ -43,9 +50,17 @@ def evident_numbers(column: Column) -> Array | None:
     return unwidened(values) if is_double else values
 
 
-def parse_numbers(table: Table, indices: Sequence[int], decimal: str | None, rows: slice) -> Array:
-    """An array (rows, columns), with NaN where a value is missing and outside `rows`."""
+class Parsed(NamedTuple):
+    values: Array  # (rows, columns)
+    relations: np.ndarray  # each cell's `Relation`
+
+
+def parse_numbers(
+    table: Table, indices: Sequence[int], decimal: str | None, rows: slice, measured: Collection[int] = ()
+) -> Parsed:
+    """A value is NaN where it is missing, and outside `rows`. Only the positions in `measured` may hold limits."""
     values = np.full((len(table), len(indices)), np.nan, order="F")
+    relations = np.zeros(values.shape, np.int8, order="F")
     may_be_comma = decimal == "comma" or (decimal is None and table.delimiter == ";")
     stored = {index: pyarrow.chunked_array([numbers]) for index, numbers in table.stored.items()}
     columns = [decoded((stored[index] if index in stored else table.columns[index])[rows]) for index in indices]
@@ -68,8 +83,12 @@ def parse_numbers(table: Table, indices: Sequence[int], decimal: str | None, row
         return f"{table.place(row, indices[position])}: {text[:40]!r}"
 
     if unread.any():
-        values.T[unread.T] = _read(pyarrow.chunked_array(chunks), decimal, table.delimiter, where)
-    return values
+        cells, found = split_relations(_tidy(pyarrow.chunked_array(chunks)))
+        is_measured = np.repeat([position in measured for position in range(len(indices))], unread.sum(0))
+        if len(misplaced := np.flatnonzero(found * ~is_measured)):
+            raise ValueError(f"{where(misplaced[0])} is not a number but a limit, which only a measurement can be")
+        values.T[unread.T], relations.T[unread.T] = _read(cells, decimal, table.delimiter, where, is_measured), found
+    return Parsed(values, relations)
 
 
 def _pattern(style: str) -> str:
@@ -88,16 +107,20 @@ def _tidy(cells: pyarrow.ChunkedArray) -> pyarrow.ChunkedArray:
 
 
 def _read(
-    cells: pyarrow.ChunkedArray, decimal: str | None, delimiter: str | None, where: Callable[[int], str]
+    cells: pyarrow.ChunkedArray,
+    decimal: str | None,
+    delimiter: str | None,
+    where: Callable[[int], str],
+    is_measured: np.ndarray,
 ) -> Array:
-    cells = _tidy(cells)
     missing = is_missing(cells)
     valid = {style: missing | matches(cells, _pattern(style)) for style in _MARKS}
     style = decimal or max(valid, key=lambda name: valid[name].sum())
     if len(bad := np.flatnonzero(~valid[style])):
         mixed = any(each[bad[0]] for each in valid.values())
         cause = f"does not fit the decimal {style} used here" if mixed else "is not a number"
-        raise ValueError(f"{where(bad[0])} {cause} ({len(bad)} such cell(s)); correct it, or leave it empty")
+        advice = _READING_ADVICE if is_measured[bad[0]] and not mixed else "correct it, or leave it empty if unknown"
+        raise ValueError(f"{where(bad[0])} {cause} ({len(bad)} such cell(s)); {advice}")
     if decimal is None and all(each.all() for each in valid.values()):
         # Every mark stands before exactly three digits. Semicolons go with decimal commas, all else with points.
         style, unusual = ("comma", "[.]") if delimiter == ";" else ("point", ",")

@@ -8,8 +8,9 @@ import numpy as np
 import pyarrow
 import pyarrow.parquet
 
-from distshrink.tables.cells import cell_text, is_number, texts
+from distshrink.tables.cells import cell_text, is_number, matches, texts
 from distshrink.tables.numbers import is_missing
+from distshrink.tables.relations import LIMIT_CELL
 from distshrink.tables.table import Column, Table, require_size
 from distshrink.tables.text_types import numbers_in_text
 
@@ -43,7 +44,10 @@ def _typed(table: Table, index: int) -> Column:
     found = numbers_in_text(table, index)
     if found is None:
         return column
-    if (lost := np.isnan(found.values) & ~is_missing(column)).any():
+    lost = np.isnan(found.values) & ~is_missing(column)
+    if matches(column.filter(lost), LIMIT_CELL).any():  # a limit is data, and only text can hold it
+        return column
+    if lost.any():
         table.notes.append(f"{table.place(int(lost.argmax()), index)} is left empty: a Parquet column has one type")
     numbers = pyarrow.array(found.values, from_pandas=True)
     return numbers.cast(pyarrow.int64()) if found.decimals == 0 else numbers

@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element, ParseError, iterparse
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils import coordinate_to_tuple
 
+from distshrink.tables.cells import ErrorCell
 from distshrink.tables.xlsx_parts import Parts, elements
 
 Place = tuple[int, int]  # row and column, from 0
@@ -17,6 +18,8 @@ Range = tuple[Place, Place]  # the first cell and the last
 
 _REFERENCE = r"[A-Za-z]{1,3}\d+"
 _RANGE = re.compile(f"({_REFERENCE}):({_REFERENCE})")
+# A number format that shows 0.2 as <0.2, as laboratories use to keep their columns numeric.
+_SHOWN_AS_A_LIMIT = re.compile(r'["\\]?([<>]=?|[≤≥])["\\ ]*(General|[#0][#0.,]*)')
 _FILLED_CELL = re.compile(rf"""<(?:\w+:)?c\b[^>]*?\sr=["']({_REFERENCE})["'][^>]*(?<!/)>\s*<(?!/)""".encode())
 
 
@@ -26,7 +29,7 @@ class Details:
     height: int = 0
     width: int = 0
     hidden: set[int] = field(default_factory=set)  # row numbers, from 1
-    texts: dict[Place, str] = field(default_factory=dict)  # errors such as #N/A, and codes shown as 007
+    texts: dict[Place, str] = field(default_factory=dict)  # errors such as #N/A, and numbers shown as 007 or <0.2
     formulas: dict[Place, str] = field(default_factory=dict)  # those with no stored value
     formats: dict[int, str] = field(default_factory=dict)  # of the columns whose numbers all share one
     merged: list[Range] = field(default_factory=list)
@@ -55,6 +58,7 @@ def _place(reference: str) -> Place:
 def _parsed(parts: Parts, content: bytes) -> Details:
     details, codes = Details(), _format_codes(parts.read(parts.styles))
     padded = {style: len(code) for style, code in codes.items() if re.fullmatch("00+", code)}
+    signs = {style: found[1] for style, code in codes.items() if (found := _SHOWN_AS_A_LIMIT.fullmatch(code))}
     styles: dict[int, Counter[str]] = defaultdict(Counter)
     zeros, is_computed = {}, False
     for place, cell, value, formula in _cells(content, details.hidden):
@@ -68,11 +72,13 @@ def _parsed(parts: Parts, content: bytes) -> Details:
             else:
                 is_computed = True
         if kind == "e" and value:
-            details.texts[place] = value
+            details.texts[place] = ErrorCell(value)
         elif kind == "n" and value:
             styles[place[1]][codes.get(style, "General")] += 1
             if style in padded and value.isdecimal():
                 details.texts[place] = value.zfill(padded[style])
+            elif style in signs:
+                details.texts[place] = f"{signs[style]}{float(value):.15g}"
     # Some programs store 0 for every formula, and ask the spreadsheet to compute them on opening.
     if not is_computed and re.search(rb'fullCalcOnLoad="(1|true)"', parts.read(parts.workbook)):
         details.formulas |= zeros

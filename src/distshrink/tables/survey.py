@@ -9,7 +9,7 @@ import pyarrow
 
 from distshrink.arrays import Array
 from distshrink.tables.short_floats import from_float32, from_truncated
-from distshrink.tables.survey_dates import dated
+from distshrink.tables.survey_dates import dated, is_period
 from distshrink.tables.table import Column, Table, require_size
 
 # The name of pyreadstat's reader, and how such a file begins.
@@ -66,6 +66,12 @@ def _read(content: bytes, kind: str, encoding: str | None) -> Table:
         display, codes = about.original_variable_types[name] or "", about.variable_value_labels.get(name, {})
         if (dates := dated(values, kind, display, codes)) is not None:
             table.stored[index] = values
+            if is_period(kind, display):
+                table.periods.add(index)
+        elif kind == "dta" and display.lstrip("%-").startswith("tb"):
+            table.notes.append(
+                f"column {name!r} has dates of a business calendar, which stay the numbers that it stores"
+            )
         table.columns.append(_numbers(values, name, kind, about) if dates is None else dates)
     table.value_labels = {table.header.index(name): codes for name, codes in about.variable_value_labels.items()}
     if about.missing_ranges:

@@ -36,6 +36,20 @@ _FORMATS: dict[str, list[tuple[str, str, float]]] = {
     "sas7bdat": _SAS,
     "xport": _SAS,
 }
+# Formats that show a month, a quarter or another part of a date. SPSS and SAS store the whole date all the same.
+_SAS_PERIODS = (
+    r"MONYY|YYMON|(MMYY|YYMM|YYQR?)[CDNPS]?|YEAR|QTRR?|MONTH|MONNAME|WEEK[UVW]|WEEKDAY|DOWNAME|DAY|JULIAN|JULDAY"
+    r"|NLDATE(YM|YQ|YR|YW|MN)?"
+)
+_SAS_PERIOD_FORMATS: list[tuple[str, str, float]] = [(_SAS_PERIODS, "date", _DAY), (r"DT(MONYY|YYQC|YEAR)", "date", 1)]
+_PERIOD_FORMATS: dict[str, list[tuple[str, str, float]]] = {
+    "dta": [(r"%-?t?[wmqh].*", "date", _DAY)],
+    "sav": [(r"MOYR|QYR|WKYR", "date", 1)],
+    "sas7bdat": _SAS_PERIOD_FORMATS,
+    "xport": _SAS_PERIOD_FORMATS,
+}
+_STATA_PERIODS_A_YEAR = {"w": 52, "m": 12, "q": 4, "h": 2}  # it counts them from the first of 1960
+_MOST_YEARS = 10_000
 # The years in which a leap second came just before January, and just before July. Stata's %tC counts them.
 _LEAP_SECONDS = {
     "01": [*range(1973, 1981), 1988, 1990, 1991, 1996, 1999, 2006, 2009, 2017],
@@ -45,12 +59,12 @@ _LEAP_SECONDS = {
 
 def dated(values: Array, kind: str, display: str, codes: Collection[Any]) -> Column | None:
     """None if the format is not of a date or time. Labelled `codes`, and values out of range, stay numbers."""
-    found = next((each for each in _FORMATS[kind] if re.fullmatch(rf"({each[0]})[\d.]*", display)), None)
+    found = _matching(_FORMATS[kind] + _PERIOD_FORMATS[kind], display)
     if found is None:
         return None
     _, shows, unit = found
     with np.errstate(over="ignore"):
-        seconds = values * unit
+        seconds = unit * (_first_days(values, display) if kind == "dta" and is_period(kind, display) else values)
     if "tC" in display:
         seconds = _without_leap_seconds(seconds)
     origin = np.datetime64(_ORIGINS[kind], "us")
@@ -69,6 +83,29 @@ def dated(values: Array, kind: str, display: str, codes: Collection[Any]) -> Col
     for row, value in zip(strays, values[strays].tolist(), strict=True):
         cells[row] = int(value) if value.is_integer() and abs(value) < 2**53 else value
     return cells
+
+
+def is_period(kind: str, display: str) -> bool:
+    return _matching(_PERIOD_FORMATS[kind], display) is not None
+
+
+def _matching(formats: list[tuple[str, str, float]], display: str) -> tuple[str, str, float] | None:
+    return next((each for each in formats if re.fullmatch(rf"({each[0]})[\d.]*", display)), None)
+
+
+def _first_days(periods: Array, display: str) -> Array:
+    """The day, from 1960, on which each of Stata's periods begins; NaN for a number that is no period."""
+    letter = display.lstrip("%-t")[0]
+    a_year = _STATA_PERIODS_A_YEAR[letter]
+    valid = (np.abs(periods) < _MOST_YEARS * a_year) & (periods == np.floor(periods))
+    years, within = np.divmod(np.where(valid, periods, 0).astype(np.int64), a_year)
+    if letter == "w":  # every year's first week begins on 1 January
+        months, days = 12 * years, 7 * within
+    else:
+        months, days = 12 * years + 12 // a_year * within, np.zeros_like(within)
+    origin = np.datetime64(_ORIGINS["dta"])
+    starts = (origin.astype("datetime64[M]") + months).astype("datetime64[D]") + days
+    return np.where(valid, (starts - origin).astype(float), np.nan)
 
 
 def _converted(seconds: Array, valid: np.ndarray, shows: str, origin: np.datetime64) -> pyarrow.Array:

@@ -39,6 +39,7 @@ class Table:
     delimiter: str | None = None  # only of a text file, whose cells have no types
     notes: list[str] = field(default_factory=list)
     metadata: dict[bytes, bytes] = field(default_factory=dict)  # of a Parquet file
+    periods: set[int] = field(default_factory=set)  # columns of a survey's months, quarters and the like
     # These six are by the column's index.
     formats: dict[int, str] = field(default_factory=dict)  # a workbook's number formats
     value_labels: dict[int, dict[Any, str]] = field(default_factory=dict)  # what a survey's codes stand for

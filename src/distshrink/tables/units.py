@@ -8,7 +8,9 @@ from distshrink.tables.numbers import MISSING
 from distshrink.tables.table import Table
 
 # Starts as a reading does: 5, <5, 5 mg or a date, but not 10^9/L or 1/s.
-_READING = re.compile(r"(?!10[\^*⁰¹²³⁴⁵⁶⁷⁸⁹⁻]|10[eE]\d+/|10*/[^\W\d])[-+−<>≤≥~=(\[\"$€£.,\s]*\d|#.|[-+]?inf", re.I)
+_READING = re.compile(
+    r"(?!10[\^*⁰¹²³⁴⁵⁶⁷⁸⁹⁻]|10[eE]\d+/|10*/[^\W\d])[-+−<>≤≥~=(\[\"$€£.,\s]*\d|[#<>≤≥].|[-+]?inf", re.I
+)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[/%‰°²³^·$€£¥].*|(in )?([pnuµμmcdhkMG]?(m|g|s|l|L|mol|M|Pa|Hz|V|A|W|Wh|J|N|K|Gy|Sv|Bq|cal|bar|eV"
     r"|B)|mm ?Hg|bpm|rpm|pp[mbt]|psi|min|sec|h|hrs?|d|yrs?|t|ha|lbs?|oz|ft|in|deg ?[CF]?|[CFU]|IU|NTU|USD|EUR|GBP|CHF"

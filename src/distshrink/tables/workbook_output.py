@@ -12,7 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.utils import get_column_letter
 
-from distshrink.tables.cells import cell_text, decoded, python_values, texts
+from distshrink.tables.cells import ErrorCell, cell_text, decoded, python_values, texts
 from distshrink.tables.table import Table
 from distshrink.tables.text_types import numbers_in_text
 
@@ -36,10 +36,10 @@ def write_workbook(path: Path, table: Table) -> None:
         if not isinstance(value, str) and code == "General":
             return value
         made = WriteOnlyCell(sheet, value)
-        if made.data_type == "f":
-            made.data_type = "s"
-        elif not isinstance(value, str):
+        if not isinstance(value, str):
             made.number_format = code
+        elif not isinstance(value, ErrorCell):  # openpyxl would make a formula of =A1, and an error of #REF!
+            made.data_type = "s"
         return made
 
     sheet.append([cell(name) for name in table.header])
