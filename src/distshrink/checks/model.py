@@ -112,6 +112,10 @@ def fit_warnings(fitted: Map, posterior: GridPosterior | None, observations: Obs
             "The estimates are corrected to agree with both, as far as any bounds allow, but the law's shape and "
             "each row's own figures are in doubt"
         )
+    yield from convergence_warnings(fitted, observations)
+
+
+def convergence_warnings(fitted: Map, observations: Observations) -> Iterator[str]:
     if unconverged := failures(fitted, observations):
         yield f"the search for the best fit did not converge for {', '.join(unconverged)}, so the result may be off"
 

@@ -195,6 +195,7 @@ class Request(NamedTuple):
     ceiling: Limit | None = None
     spike: float | None = None
     weights: Array | None = None  # of the rows of the result, in any unit
+    blank: np.ndarray | None = None  # the rows that say nothing, since their error is infinite
     learned: Measurement | None = None  # from an earlier fit: nothing is then learned, and one row is enough
 
 

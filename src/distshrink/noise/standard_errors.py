@@ -53,6 +53,8 @@ class StandardErrors(NoiseKind):
             raise ValueError("the standard errors are beyond the range from 1e-100 to 1e100; rescale the data")
         variances = errors**2 if np.ptp(errors) else np.broadcast_to(errors[0] ** 2, len(errors))
         counted = np.ones(len(values), dtype=bool) if request.weights is None else request.weights > 0
+        if request.blank is not None:
+            counted &= ~request.blank
         useless = None if request.learned else _useless(values, errors, counted)
         laws: list[NoiseLaw]
         if self.df is not None:
@@ -66,6 +68,8 @@ class StandardErrors(NoiseKind):
         blank = None
         if useless is not None and _are_placeholders(values[counted], errors[counted], useless[counted]):
             blank = useless
+        if request.blank is not None:
+            useless, blank = (request.blank if each is None else request.blank | each for each in (useless, blank))
         readings = Readings(values, errors, levels, variances, Measurement(laws=laws), useless=useless, blank=blank)
         return as_recorded(readings, request)
 

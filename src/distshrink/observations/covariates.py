@@ -11,7 +11,7 @@ from distshrink.noise.labels import as_frame, is_missing
 from distshrink.noise.readings import refuse_rows
 
 _MOST_TERMS = 100
-_ROWS_PER_TERM = 5
+ROWS_PER_TERM = 5
 _COLLINEAR = 1e-10  # the share of a term's variance that the earlier ones leave unexplained
 
 
@@ -109,7 +109,7 @@ def require_identified(coding: Coding, matrix: Array) -> None:
     for name, categories in coding.categories.items():
         if categories is not None and len(categories) < 2:
             raise ValueError(f"the covariate {name!r} is constant ({categories[0]})")
-    if len(matrix) < (needed := _ROWS_PER_TERM * (matrix.shape[1] + 1)):
+    if len(matrix) < (needed := ROWS_PER_TERM * (matrix.shape[1] + 1)):
         raise ValueError(f"too few rows: {len(matrix)}, and these covariates need at least {needed}")
     for name, values in zip(coding.terms, matrix.T, strict=True):
         if not np.ptp(values):

@@ -13,6 +13,7 @@ from distshrink.noise.readings import Measurement, NoiseKind, Readings, Request
 from distshrink.noise.replicates.kind import Replicates, occasions_differ
 from distshrink.noise.standard_errors import StandardErrors
 from distshrink.observations import new_rows
+from distshrink.observations.blank_cells import filled
 from distshrink.observations.covariates import Coding, require_identified, without_absent_categories
 from distshrink.observations.design import Design
 from distshrink.observations.limits import Limits, bounded, limits_of_rows
@@ -71,22 +72,23 @@ def observe(
         noise = noise.errors
     if not isinstance(facts.independent_errors, bool | np.bool_):
         raise ValueError(f"independent_errors must be True or False, not {facts.independent_errors!r}")
+    given_noise, (values, noise, blank) = noise, filled(y, noise)
     row_limits = limits_of_rows(y, facts.limits, row_name, are_new=learned is not None)
     names, limits = names or column_names(y), row_limits.without_rows()
     if not learned:  # a new row's answer must not depend on the others in its batch
-        noise = with_errors_at_limits(y, noise, row_limits, facts.weights)
+        noise = with_errors_at_limits(values, noise, row_limits, facts.weights)
     require_same_rows(y, facts.kurtosis, "kurtosis")
     if isinstance(noise, NoiseKind):
         additive, units = None, noise.grouping(y)
-        parts = [(_as_fitted(y, noise, learned), noise)]
+        parts = [(_as_fitted(values, noise, learned), noise)]
         names, kurtosis = names and [new_rows.joined(names)], parse_kurtosis(facts.kurtosis, 1)
         form = new_rows.sigma_form(noise.errors, (len(y), 1)) if isinstance(noise, StandardErrors) else ""
     else:
-        points = as_points(y, "y")
+        points = as_points(values, "y")
         if not any_width:
             require_dimension(points.shape[1])
         additive, units = _additive(y, noise, points.shape, row_name, learned), None
-        form = new_rows.sigma_form(noise, points.shape)
+        form = new_rows.sigma_form(given_noise, points.shape)
         parts = list(zip(points.T, map(StandardErrors, additive.by_cell(len(points)).T), strict=True))
         kurtosis = parse_kurtosis(facts.kurtosis, len(parts))
     if len(parts) > 1 and limits != Limits():
@@ -110,9 +112,12 @@ def observe(
         _require_as_fitted(layout, learned.layout)
 
     columns = []
-    for index, ((values, kind), own_kurtosis) in enumerate(zip(parts, _kurtoses(kurtosis, additive), strict=False)):
+    for index, ((column, kind), own_kurtosis) in enumerate(zip(parts, _kurtoses(kurtosis, additive), strict=False)):
         measurement = learned.measurements[index] if learned else None
-        readings = kind.readings(values, request._replace(kurtosis=own_kurtosis, learned=measurement))
+        own_blank = blank[:, index] if blank is not None and blank[:, index].any() else None
+        if own_blank is not None and not learned:
+            _require_readings(own_blank, weights, labels[index])
+        readings = kind.readings(column, request._replace(kurtosis=own_kurtosis, blank=own_blank, learned=measurement))
         if np.abs(readings.values).max() > 1e100:
             raise ValueError(f"{labels[index]} has values beyond 1e100; rescale the data")
         readings = _with_weights(replace(readings, covariates=covariates), weights)
@@ -174,6 +179,11 @@ def _covariates(
     if weights is None or weights.all():
         return coding, matrix
     return without_absent_categories(coding, matrix, weights)
+
+
+def _require_readings(blank: np.ndarray, weights: Array | None, label: str) -> None:
+    if blank[slice(None) if weights is None else weights > 0].all():
+        raise ValueError(f"every error of {label} is infinite, so nothing is known of it")
 
 
 def _column_labels(names: list[str] | None, count: int) -> list[str]:

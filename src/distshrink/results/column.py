@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from distshrink.archive import storable
-from distshrink.arrays import Array
 from distshrink.checks.comparison import ModelCheck
 from distshrink.checks.model import columns_with_dependent_errors
 from distshrink.fit import Fit
@@ -93,23 +92,3 @@ def quoting_no_rows(fit: Fit) -> list[str]:
         return list(fit.fit_warnings)
     left_out = f"the fit gave {len(fit.row_warnings)} more warning(s), which may quote its rows and so were not saved"
     return [*fit.fit_warnings, left_out]
-
-
-def individuals(column: Column, readings: Readings, level: float) -> Array:
-    """(4, n): each row's mean, sd and the ends of its interval.
-
-    The errors may only seem to predict the values. So an interval spans those of both posteriors, and the sd is the
-    larger of their root mean square errors about the mean that is reported.
-    """
-    mean, sd, low, high = column.posterior.individuals(readings, level)
-    if other := column.with_independent_errors:
-        other_mean, other_sd, other_low, other_high = other.individuals(readings, level)
-        sd = np.maximum(sd, np.hypot(other_sd, other_mean - mean))
-        low, high = np.minimum(low, other_low), np.maximum(high, other_high)
-    return np.array([mean, sd, low, high])
-
-
-def probabilities(column: Column, readings: Readings, threshold: float, *, above: bool) -> Array:
-    """(n,): each row's chance of lying beyond the threshold. For the same reason, both posteriors count equally."""
-    posteriors = filter(None, [column.posterior, column.with_independent_errors])
-    return np.mean([each.probabilities(readings, threshold, above=above) for each in posteriors], axis=0)

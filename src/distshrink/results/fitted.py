@@ -10,6 +10,7 @@ from distshrink.fit import Fit, fit_observations
 from distshrink.results.column import FittedColumn, quoting_no_rows, without_rows
 from distshrink.results.correlation import Correlations, Moments
 from distshrink.results.result_file import SavedResult
+from distshrink.results.whole_rows import FittedRows
 
 _MOST_SAVED_COLUMNS = 100  # the file holds a fit for each, and a correlation for each pair
 
@@ -21,8 +22,11 @@ class FittedResult:
         assert fit.law, "the default method and score always fit a law"
         self.fit, self.law, self.layout = fit, fit.law, fit.observations.layout
         self._columns: dict[int, FittedColumn] = {}
+        self.whole_rows: FittedRows | None = None
         if len(fit.observations.columns) == 1:
             self._columns[0] = FittedColumn(fit)
+        else:
+            self.whole_rows = FittedRows(fit.observations, fit.settings.seed)
 
     @property
     def diagnostics(self) -> Diagnostics:
@@ -56,4 +60,5 @@ class FittedResult:
             columns=[self.column(index).saved() for index in range(count)],
             joint=self.law.without_rows() if count > 1 else None,
             pairs={pair: self.moments(*pair) for pair in itertools.combinations(range(count), 2)},
+            whole_rows=self.whole_rows.saved() if self.whole_rows else None,
         )

@@ -20,7 +20,7 @@ class Fitted(FittedResult):
         else:
             fit = _fit(vars(state["fit"]), state["law"])
         FittedResult.__init__(self, fit)
-        self._columns = columns
+        self._columns, self.whole_rows = columns, None  # that release judged each column alone
         self.__class__ = FittedResult  # type: ignore[assignment]
 
 

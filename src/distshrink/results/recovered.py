@@ -9,13 +9,15 @@ from distshrink.arrays import Array, as_floats, one_number
 from distshrink.checks.diagnostics import Diagnostics
 from distshrink.exceptions import warn
 from distshrink.files import PathLike
+from distshrink.memory import empty_array
 from distshrink.observations.limits import limits_of_new_rows
 from distshrink.observations.observations import Observations
 from distshrink.observations.observe import MAX_FULL_DIMENSION, Facts, Learned, observe
 from distshrink.results import estimates, overview
-from distshrink.results.column import Column, individuals, probabilities
+from distshrink.results.column import Column
 from distshrink.results.estimates import Estimate, checked_probability
 from distshrink.results.fitted import FittedResult
+from distshrink.results.individuals import RowAnswers
 from distshrink.results.result_file import SavedResult, save
 from distshrink.results.slopes import SlopeEstimates
 
@@ -36,7 +38,8 @@ class Recovered:
     """The law of X in the population behind the rows.
 
     Each estimate is `(value, low, high)`. With several columns, `column` is a name or a position, and an estimate
-    comes from that column alone; `denoised`, `sample` and `density` come from the joint law.
+    comes from that column alone; `denoised`, `sample` and `density` come from the joint law. What is said of a row
+    comes from all its columns.
     """
 
     def __init__(self, known: FittedResult | SavedResult) -> None:
@@ -82,8 +85,7 @@ class Recovered:
 
     def sample(self, n: int, seed: int = 0) -> Array:
         """Draws from the recovered law: (n,) for data of one column without a second axis, and otherwise (n, d)."""
-        if not isinstance(n, int | np.integer) or n < 0:
-            raise ValueError(f"n must be a whole number, 0 or more, not {n!r}")
+        _require_count(n, "n")
         draws = self._known.law.sample(n, np.random.default_rng(seed))
         if self._layout.flat and draws.shape[1] == 1:
             return draws[:, 0]
@@ -107,6 +109,18 @@ class Recovered:
     def individuals(self, level: float = 0.95) -> Individuals:
         """Each row's posterior mean, sd and interval, each shaped like `denoised`."""
         return self._individuals(self._known.fit.observations, level)
+
+    def individual_draws(self, m: int, seed: int = 0, column: Name = None) -> Array:
+        """(m, n): draws of every row's true value in one column. Those in one draw share a law.
+
+        Compute a rank, or any other figure of the rows, in each draw; its quantiles are then that figure's interval.
+        """
+        _require_count(m, "m")
+        rows, index = self._known.fit.observations, self._position(column)
+        advice = "ask for fewer at a time, each time with another seed"
+        draws = empty_array((int(m), len(rows)), f"{m:,} draws of {len(rows):,} rows", advice)
+        RowAnswers(self._known, rows).fill_with_draws(draws, index, np.random.default_rng(seed))
+        return draws
 
     def predict(
         self,
@@ -164,13 +178,14 @@ class Recovered:
 
     def _individuals(self, rows: Observations, level: float) -> Individuals:
         level = checked_probability(level, "level")
-        columns = [individuals(self._known.column(index), each, level) for index, each in enumerate(rows.columns)]
+        answers = RowAnswers(self._known, rows)
+        columns = [answers.individuals(index, level) for index in range(len(rows.columns))]
         return Individuals(*(_shaped(rows, part) for part in np.stack(columns, axis=-1)))
 
     def _probabilities(self, t: float, column: Name, *, above: bool) -> Any:
         rows, index = self._known.fit.observations, self._position(column)
         threshold = one_number(t, "the threshold")
-        chances = probabilities(self._known.column(index), rows.columns[index], threshold, above=above)
+        chances = RowAnswers(self._known, rows).probabilities(index, threshold, above=above)
         return rows.container.wrap(chances[:, None], flat=True)
 
     def _named_columns(self) -> Sequence[tuple[str, Column]]:
@@ -197,6 +212,11 @@ class Recovered:
         if names:
             choices = f"{', '.join(map(repr, names))} or {choices}"
         raise ValueError(f"column must be {choices}, not {name!r}")
+
+
+def _require_count(count: Any, name: str) -> None:
+    if not isinstance(count, int | np.integer) or count < 0:
+        raise ValueError(f"{name} must be a whole number, 0 or more, not {count!r}")
 
 
 def _thresholds(given: Any) -> list[float]:

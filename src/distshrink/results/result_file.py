@@ -12,6 +12,7 @@ from distshrink.noise.replicates import kind  # noqa: F401
 from distshrink.observations.observations import Layout
 from distshrink.results.column import SavedColumn
 from distshrink.results.correlation import Moments
+from distshrink.results.whole_rows import SavedRows
 
 VERSION = 1
 
@@ -24,6 +25,7 @@ class SavedResult:
     columns: list[SavedColumn]
     joint: Law | None  # None for one column
     pairs: dict[tuple[int, int], Moments]
+    whole_rows: SavedRows | None = None  # None for one column, and in files of 0.3.0
 
     @property
     def fit(self) -> Fit:

@@ -17,7 +17,7 @@ from distshrink.laws.grid.search import Candidate
 from distshrink.numerics.laplace import ROUGH_TOLERANCE, find_mode
 from distshrink.numerics.sampling import PERTURBATIONS, balanced_scores, systematic_choice
 
-_BATCHES, _DRAWS_PER_BATCH = 3 * PERTURBATIONS, 16  # 42 batches, and so 672 draws
+BATCHES, _DRAWS_PER_BATCH = 3 * PERTURBATIONS, 16  # 42 batches, and so 672 draws
 # No family is exactly true, so those that the marginal likelihood alone would nearly silence are heard too.
 _TEMPERATURE = 2.0
 
@@ -31,9 +31,9 @@ class Batch(NamedTuple):
     population: Array  # (draws, cells): the strata's laws, mixed in those shares
 
 
-def averaged_batches(candidates: list[Candidate], rng: np.random.Generator) -> list[Batch]:
+def averaged_batches(candidates: list[Candidate], rng: np.random.Generator, count: int) -> list[Batch]:
     """Batches of draws, shared among the candidates in proportion to their weights."""
-    chosen = systematic_choice(candidate_weights(candidates), _BATCHES, rng)
+    chosen = systematic_choice(candidate_weights(candidates), count, rng)
     return list(draw_batches(candidates, chosen, rng))
 
 
@@ -62,7 +62,7 @@ def draw_batches(candidates: list[Candidate], chosen: np.ndarray, rng: np.random
                 posterior_masses(likelihood, family, mode, len(turns) * _DRAWS_PER_BATCH, rng), len(turns)
             )
             return
-        for index, count in Counter(turns * len(noise_draws) // _BATCHES).items():
+        for index, count in Counter(turns * len(noise_draws) // len(chosen)).items():
             other = with_drawn_noise(likelihood, index)
             refitted = find_mode(other.of(family), other.groups.counts, mode.at[None], tolerance=ROUGH_TOLERANCE)
             yield from np.split(posterior_masses(other, family, refitted, count * _DRAWS_PER_BATCH, rng), count)

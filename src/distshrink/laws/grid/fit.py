@@ -8,7 +8,7 @@ import numpy as np
 from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, fit_dependence, predictors_of
 from distshrink.laws.grid import moments, outliers
-from distshrink.laws.grid.averaging import Batch, averaged_batches
+from distshrink.laws.grid.averaging import BATCHES, Batch, averaged_batches
 from distshrink.laws.grid.conditional import Conditional
 from distshrink.laws.grid.conditional_fit import FittedForm, fit_forms
 from distshrink.laws.grid.design_effect import design_effect
@@ -34,7 +34,7 @@ _STRATA, _FINE_STRATA, _CLOSE_SCATTER = np.array([0.35, 1.0]), np.array([0.1, 1.
 
 
 @one_thread
-def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
+def fit(observations: Observations, rng: np.random.Generator, batch_count: int = BATCHES) -> GridPosterior:
     # The rows, and how they depend on any covariates.
     (readings,) = observations.columns
     used = observations.counted_rows
@@ -51,7 +51,7 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
 
     # The families under each, their weights, and draws from their average.
     candidates = fit_candidates(likelihoods)
-    batches = averaged_batches(candidates, rng)
+    batches = averaged_batches(candidates, rng, batch_count)
     draws = np.vstack([batch.population for batch in batches])
 
     # What the draws do not know: a survey's design, and the moments of replicates.

@@ -13,6 +13,7 @@ from distshrink.arrays import Array
 from distshrink.laws.dependence import Dependence, extrapolated, predictors_of
 from distshrink.laws.grid import outliers, rows, summaries
 from distshrink.laws.grid.blended_knots import BlendedKnots
+from distshrink.laws.grid.conditional import Conditional
 from distshrink.laws.grid.design_effect import DesignEffect
 from distshrink.laws.grid.grid import Grid
 from distshrink.laws.grid.knots import PREDICTOR_STEPS, Knots, Ladder
@@ -85,6 +86,15 @@ class GridPosterior:
         step = _STEP_IN_WIDTHS * width / max(self.dependence.spreads[0], 1e-150 * width)
         return replace(self, centre_step=float(to_fixed_digits(np.clip(step, *_CENTRE_STEPS), _STEP_BITS)))
 
+    def of_the_population(self) -> Self:
+        """For a row of which nothing is known, not even its precision."""
+        model = Model(self.models[0].noise, Conditional(), 1.0, self.draws)
+        return replace(self, models=[model], dependence=None, centre_step=0.0)
+
+    @property
+    def typical_level(self) -> float:
+        return float(np.exp(self.ladder.origin))
+
     def sample(self, count: int, rng: np.random.Generator) -> Array:
         # One draw from each of so many equal slices: each follows the law, and together they follow it closely.
         shares = (np.arange(count) + rng.random(count)) / max(count, 1)
@@ -128,7 +138,7 @@ class GridPosterior:
     def _transported(self, readings: Readings, rng: np.random.Generator | None) -> Array:
         """F⁻¹(G(y)), for F the law of X and G that of the row's reading. With `rng`, ties are broken at random."""
         result = np.clip(readings.values, *self.grid.bounds)
-        if (moving := self._blurred(readings)).any():
+        if (moving := self.blurred(readings)).any():
             own = readings.select(moving)
             predictors = np.round(predictors_of(self.dependence, own) / PREDICTOR_STEPS) * PREDICTOR_STEPS
             knots = self._knots(own, predictors)
@@ -140,7 +150,7 @@ class GridPosterior:
 
     def individuals(self, readings: Readings, level: float) -> Array:
         """(4, n): each row's mean, standard deviation, and the ends of its interval."""
-        grid, sd = self.grid, _own_sd(readings)
+        grid, sd = self.grid, own_sd(readings)
         reach = ndtri(0.5 + level / 2) * sd
         mean, low, high = (np.clip(readings.values + offset, *grid.bounds) for offset in (0, -reach, reach))
 
@@ -166,7 +176,7 @@ class GridPosterior:
         def figures(masses: Array) -> list[Array]:
             return [summaries.means(self.grid, masses), summaries.deviations(self.grid, masses)]
 
-        as_measured = np.array([np.clip(readings.values, *self.grid.bounds), _own_sd(readings)])
+        as_measured = np.array([np.clip(readings.values, *self.grid.bounds), own_sd(readings)])
         return self._of_rows(readings, as_measured, figures)
 
     def probabilities(self, readings: Readings, threshold: float, *, above: bool) -> Array:
@@ -174,7 +184,7 @@ class GridPosterior:
         sign = 1 if above else -1
         low, high = self.grid.bounds
         if low < threshold < high:
-            margin, sd = sign * (readings.values - threshold), _own_sd(readings)
+            margin, sd = sign * (readings.values - threshold), own_sd(readings)
             as_measured = np.where(sd > 0, ndtr(margin / np.maximum(sd, 1e-300)), margin > 0)
         else:
             as_measured = (sign * (np.clip(readings.values, low, high) - threshold) > 0).astype(float)
@@ -187,7 +197,7 @@ class GridPosterior:
     @one_thread
     def _of_rows(self, readings: Readings, as_measured: Array, figures: Callable[[Array], list[Array]]) -> Array:
         """The figures of each row's posterior, in place of those as measured, wherever the other rows add something."""
-        if (blurred := self._blurred(readings)).any():
+        if (blurred := self.blurred(readings)).any():
             own = readings.select(blurred)
             knots = self._knots(own, predictors_of(self.dependence, own))
             del own  # a copy of nearly all the rows
@@ -207,12 +217,12 @@ class GridPosterior:
     def _unexplained(self, readings: Readings) -> np.ndarray:
         return outliers.unexplained(readings, self.grid, self.central_masses, self.fitted_rows)
 
-    def _blurred(self, readings: Readings) -> np.ndarray:
+    def blurred(self, readings: Readings) -> np.ndarray:
         """Rows that the law can say more of: not those with noise finer than the grid, nor those far beyond it."""
         precise = np.maximum(readings.errors, readings.steps / 3) < self.grid.width_at(readings.values) / 2
         return ~(precise & (readings.censoring == Censoring.NONE)) & ~self._unexplained(readings)
 
 
-def _own_sd(readings: Readings) -> Array:
+def own_sd(readings: Readings) -> Array:
     """Of a reading's noise and its rounding together."""
     return np.hypot(readings.errors, readings.steps / np.sqrt(12))

@@ -8,37 +8,64 @@ import numpy as np
 from distshrink.arrays import Array
 from distshrink.laws.dependence import reading_variances
 from distshrink.laws.grid.outliers import isolated
-from distshrink.laws.whole_row.regression import Cells, RowRegression, design_matrix, silenced, times
+from distshrink.laws.whole_row.regression import Cells, Predictions, RowRegression, design_matrix, error_shares, times
+from distshrink.numerics.threads import one_thread
 from distshrink.observations.design import effective_counts
 from distshrink.observations.observations import Observations
 
 _EM_STEPS = 20  # from the moments, which are close already
-_MOST_EM_NUMBERS = 2_000_000  # in the rows' matrices; with more rows than that, the moments are precise enough
+_MOST_EM_CELLS = 100_000  # with more, the moments are precise enough
 _LEAST_VARIANCE = 1e-3  # in any direction, as a share of a typical reading's; EM could not leave 0
 _RIDGES = np.geomspace(1e-3, 1e2, 31)  # in standard units
+_MOST_LEVERAGE = 0.9
 _REACH = 2.0  # times the farthest residual that was fitted
 
 
 class FittedRegression(NamedTuple):
     regression: RowRegression
+    rows: float  # their effective number in a typical column
     terms: float  # the effective number of coefficients in one column's prediction
     explained: Array  # (d,): the share of each reading's variance that it would explain in new rows
 
 
+@one_thread
 def fit_regression(observations: Observations) -> FittedRegression:
-    weights = np.ones(len(observations)) if observations.weights is None else effective_counts(observations.weights)
+    weights = _counts(observations)
     regression, precisions = _means(observations, weights)
     counted = precisions.any(1)
     cells, weights = regression.cells(observations).select(counted), weights[counted]
     precisions = precisions[counted]
-    cells = cells._replace(present=cells.present & (precisions > 0))
+    if cells.noise.by_row:
+        cells = cells._replace(present=cells.present & (precisions > 0))
 
     covariance, typical_noise = _moments(cells, precisions, weights)
-    if cells.noise.by_row and cells.residuals.size * len(covariance) <= _MOST_EM_NUMBERS:
-        covariance = _by_em(covariance, silenced(cells), weights)
-    rows = np.mean(weights @ cells.present) - len(regression.coefficients)
-    ridge, terms, explained = _ridge(covariance + typical_noise, rows)
-    return FittedRegression(replace(regression, covariance=covariance + ridge * np.eye(len(covariance))), terms, explained)
+    if cells.noise.by_row and cells.residuals.size <= _MOST_EM_CELLS:
+        covariance = _by_em(covariance, cells, weights)
+    rows = max(np.mean(weights @ cells.present) - len(regression.coefficients), 1)
+    ridge, terms, explained = _ridge(covariance, typical_noise, rows)
+    regression = replace(regression, covariance=covariance + ridge * np.eye(len(covariance)))
+    return FittedRegression(regression, rows, terms, explained)
+
+
+def left_out_offsets(
+    fitted: FittedRegression, observations: Observations, predictions: Predictions, index: int
+) -> Array:
+    """(n,): one column's predictions, nearly as they would be had each row been left out of the regression.
+
+    A row pulls its own prediction towards its reading, by its leverage h. So its residual is divided by 1 − h.
+    """
+    regression, readings = fitted.regression, observations.columns[index]
+    offsets, counted = predictions.offsets[:, index], readings.informative & predictions.present[:, index]
+    variances = predictions.sds[:, index] ** 2 + (readings.errors / regression.units[index]) ** 2
+    information = counted * _counts(observations) / variances
+    leverages = np.minimum(fitted.terms * information / information.sum(), _MOST_LEVERAGE)
+    return offsets - leverages / (1 - leverages) * (regression.residuals(observations, index) - offsets)
+
+
+def _counts(observations: Observations) -> Array:
+    if observations.weights is None:
+        return np.ones(len(observations))
+    return effective_counts(observations.weights)
 
 
 def _means(observations: Observations, weights: Array) -> tuple[RowRegression, Array]:
@@ -69,7 +96,8 @@ def _moments(cells: Cells, precisions: Array, weights: Array) -> tuple[Array, Ar
             noise += np.einsum("nj,nk,njk->jk", weighted[rows], weighted[rows], cells.select(rows).noise_covariances())
         noise /= totals
     else:
-        noise = cells.noise_covariances()[0]
+        root = cells.noise.root(robust=False)
+        noise = root @ root.T
     variances, axes = np.linalg.eigh(products - noise)
     return axes * np.maximum(variances, _LEAST_VARIANCE) @ axes.T, noise
 
@@ -85,16 +113,18 @@ def _by_em(covariance: Array, cells: Cells, weights: Array) -> Array:
     return covariance
 
 
-def _ridge(total: Array, rows: float) -> tuple[float, float, Array]:
+def _ridge(covariance: Array, noise: Array, rows: float) -> tuple[float, float, Array]:
     """The ridge λ with the least generalised cross-validation error, its number of terms, and the shares explained.
 
-    With T the readings' covariance and P = (T + λI)⁻¹, reading j's error is  (P T P)ⱼⱼ / Pⱼⱼ² / (1 − terms/rows)².
+    With T = S + N and P = (T + λI)⁻¹, reading j's error is  (G P T P Gᵀ)ⱼⱼ / (G P Gᵀ)ⱼⱼ² / (1 − terms/rows)².
     """
+    total = covariance + noise
     variances, axes = np.linalg.eigh(total)
+    loadings = (error_shares(noise) @ axes).T ** 2
     variances, dimension = np.maximum(variances, 0), len(total)
     inverses = 1 / (variances + _RIDGES[:, None])
     terms = inverses @ variances * (dimension - 1) / dimension
-    in_sample = (variances * inverses**2) @ axes.T**2 / (inverses @ axes.T**2) ** 2
+    in_sample = (variances * inverses**2) @ loadings / (inverses @ loadings) ** 2
     errors = in_sample / np.maximum(1 - terms / rows, 1e-3)[:, None] ** 2
     best = np.log(errors).sum(1).argmin()
     return _RIDGES[best], terms[best], 1 - errors[best] / np.diag(total)
