@@ -25,7 +25,7 @@ LAYERS = [
     ["shrinkage"],
     ["tensors"],
     ["numerics"],
-    ["archive", "containers"],
+    ["archive", "containers", "memory"],
     ["arrays", "exceptions", "files", "lazy"],
 ]
 DEPTHS = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}

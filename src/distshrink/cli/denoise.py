@@ -20,6 +20,7 @@ from distshrink.cli.summary import summary
 from distshrink.exceptions import DenoisingWarning, warn
 from distshrink.files import atomic_path
 from distshrink.fit import Fit, fit_observations
+from distshrink.observations.observe import MAX_FULL_DIMENSION
 from distshrink.results.estimates import checked_probability
 from distshrink.results.fitted import FittedResult
 from distshrink.results.recovered import Individuals, Recovered
@@ -38,7 +39,8 @@ def run(options: Namespace) -> None:
 
     with progress(3) as begin:
         begin("reading")
-        data = read_data(options, [])
+        judges_whole_rows = len(suffixes) > 1 and not named and 1 < len(options.columns or []) <= MAX_FULL_DIMENSION
+        data = read_data(options, [], fills_empty_cells=judges_whole_rows)
         if named and data.limits.censor:
             raise ValueError(
                 "cells such as <0.2 give limits, which the paper's maps cannot use; "
@@ -51,7 +53,7 @@ def run(options: Namespace) -> None:
         begin(f"denoising {len(data.rows):,} rows")
         with warnings.catch_warnings(record=True, action="always", category=DenoisingWarning) as caught:
             data, fit, notes = _fit(data, named=named)
-            columns = [fit.denoised]
+            columns = [np.where(data.extras.get("empty", False), np.nan, fit.denoised)]
             if len(suffixes) > 1:
                 columns += _of_individuals(data, None if named else fit)
 
@@ -133,6 +135,6 @@ def _draw(path: Path, data: Data, fit: Fit) -> None:
     if fit.settings.rows_only:
         from distshrink.cli import picture
 
-        picture.draw(path, data.names, fit.observations.points, fit.denoised)
+        picture.draw(path, data.names, np.where(data.extras.get("empty", False), np.nan, data.points), fit.denoised)
     else:
         Recovered(FittedResult(fit)).plot(level=data.options.level).savefig(path, dpi=200)

@@ -11,6 +11,7 @@ import numpy as np
 
 from distshrink import noise as kinds
 from distshrink.arrays import Array
+from distshrink.cli import empty_cells
 from distshrink.cli.limits import Limited, missing_error_notes, with_limits_in_cells
 from distshrink.cli.options import limit_columns, limits_of
 from distshrink.noise.readings import refuse_rows
@@ -61,7 +62,8 @@ class Data:
         errors = np.squeeze(options.sigma) if options.sigma else self.others
         if options.df is not None:
             return kinds.StandardErrors(errors, self.extras["df"])
-        return self._covariances() if options.error_correlations else errors
+        noise = self._covariances() if options.error_correlations else errors
+        return empty_cells.with_infinite_errors(noise, self.extras["empty"]) if "empty" in self.extras else noise
 
     @property
     def facts(self) -> Facts:
@@ -88,14 +90,14 @@ class Data:
 
     def _covariances(self) -> Array:
         given, errors = self.extras["error_correlations"], np.broadcast_to(self.others, self.points.shape)
-        refuse_rows(np.abs(given).max(1) > 1, self.row_name, lambda _: "a correlation must lie from -1 to 1")
+        refuse_rows((np.abs(given) > 1).any(1), self.row_name, lambda _: "a correlation must lie from -1 to 1")
         correlations = np.ones((*errors.shape, errors.shape[1]))
         first, second = np.triu_indices(errors.shape[1], 1)
         correlations[:, first, second] = correlations[:, second, first] = given
         return correlations * errors[:, None] * errors[:, :, None]
 
 
-def read_data(options: Namespace, also: list[str]) -> Data:
+def read_data(options: Namespace, also: list[str], *, fills_empty_cells: bool = False) -> Data:
     """`also` names columns that must be there, but are not read here."""
     chosen, size = options.columns or [], options.exposure if options.trials is None else options.trials
     by_flag = {
@@ -145,6 +147,11 @@ def read_data(options: Namespace, also: list[str]) -> Data:
     else:
         points, of_noise = readings, np.hstack([others, values["df"], values["error_correlations"]])
         usable = _usable_rows(table, points, np.asarray(np.isfinite(of_noise).all(1)), limits, options)
+    if fills_empty_cells and (empty := empty_cells.empty_cells(points, others))[numbers.is_data].any():
+        usable |= numbers.is_data & empty_cells.has_the_rest(table, empty, values, options)
+        if empty[usable].any():
+            values["empty"] = empty
+            table.notes.append(empty_cells.note(empty[usable]))
     by_row = {flag: each for flag, each in limits._asdict().items() if isinstance(each, np.ndarray)}
     values |= by_row
     if not usable.any():

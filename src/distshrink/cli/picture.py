@@ -19,9 +19,10 @@ def draw(path: Path, names: list[str], before: Array, after: Array) -> None:
     figure = Figure(figsize=(1.5 + 3.5 * across, 0.6 + 2.8 * down), layout="constrained")
     for index, name in enumerate(names):
         axes = figure.add_subplot(down, across, index + 1)
-        edges = bin_edges(before[:, index])
+        present = np.isfinite(before[:, index])
+        edges = bin_edges(before[present, index])
         measured, denoised = (
-            np.histogram(each[:, index], edges)[0] / len(each) / np.diff(edges) for each in (before, after)
+            np.histogram(each[present, index], edges)[0] / present.sum() / np.diff(edges) for each in (before, after)
         )
         axes.stairs(measured, edges, fill=True, color="0.8", label="as measured")
         axes.stairs(denoised, edges, color="tab:red", linewidth=1.5, label="denoised")

@@ -22,8 +22,10 @@ def summary(data: Data, fit: Fit) -> list[str]:
     shown = data.names if len(data.names) <= MAX_FULL_DIMENSION else data.names[:_SHOWN_OF_MANY]
     for index, name in enumerate(shown):
         lines += ["", name, " " * 12 + "".join(f"{title:>11}" for title in ("mean", "sd", "5%", "median", "95%"))]
+        present = ~data.extras["empty"][:, index] if "empty" in data.extras else slice(None)
         for label, points in (("measured", fit.observations.points), ("denoised", fit.denoised)):
-            lines.append(f"  {label:<10}" + "".join(f"{each:>11.5g}" for each in _figures(points[:, index], weights)))
+            figures = _figures(points[present, index], None if weights is None else weights[present])
+            lines.append(f"  {label:<10}" + "".join(f"{each:>11.5g}" for each in figures))
         if report:
             lines.append(
                 f"  noise is {report.noise_share[index]:.0%} of the variance; achieved variance "

@@ -64,7 +64,7 @@ def _likelihood(groups: Groups, model: Model, posterior: GridPosterior) -> Array
 
 
 def _laws_by_stratum(model: Model, common: Array, knots: Knots, centre_error: float, rng: np.random.Generator) -> Array:
-    """(draws, strata, cells), from the common laws (draws, cells). A stratum's centre is off by ± its standard error."""
+    """(draws, strata, cells), from the common laws (draws, cells). Each centre is off by ± its standard error."""
     laws = np.empty((len(common), len(knots.strata), common.shape[1]))
     for stratum, (predictors, _) in enumerate(knots.strata):
         signs = rng.choice([-1, 1], len(common)) * np.sign(centre_error)
