@@ -12,7 +12,12 @@ _SIZES = (1, 2, 3, 4, 6, 8, 12, 16)
 
 
 def peer_xd(y: Array, errors: Errors, rng: np.random.Generator, draws: int) -> Array:
-    """A large sample from the mixture with the best BIC; the search ends after two sizes without a gain.
+    """A large sample from the fitted mixture."""
+    return fit_xd(y, errors, rng).sample(draws, rng)
+
+
+def fit_xd(y: Array, errors: Errors, rng: np.random.Generator) -> GaussianMixture:
+    """The mixture with the best BIC; the search ends after two sizes without a gain.
 
     `errors` may also be a covariance matrix for each row.
     """
@@ -37,4 +42,4 @@ def peer_xd(y: Array, errors: Errors, rng: np.random.Generator, draws: int) -> A
     if best is None:
         raise ArithmeticError("no fit had a finite likelihood")
     covariances = (best.covar + best.covar.mT) / 2
-    return GaussianMixture(best.amp / best.amp.sum(), best.mean, covariances).sample(draws, rng)
+    return GaussianMixture(best.amp / best.amp.sum(), best.mean, covariances)
