@@ -33,7 +33,8 @@ class Binomial(NoiseKind):
             raise ValueError("every row has one trial, which shows the mean probability but nothing of its spread")
         rates = counts / trials
         smoothed = (counts + 0.5) / (trials + 1)  # Jeffreys' estimate, so that a count of 0 has an error too
-        variances = np.where(trials > 1, rates * (1 - rates) / np.maximum(trials - 1, 1), rates.var())
+        of_one_trial = rates.var() if request.weights is None else rates[request.weights > 0].var()
+        variances = np.where(trials > 1, rates * (1 - rates) / np.maximum(trials - 1, 1), of_one_trial)
         errors = np.sqrt(smoothed * (1 - smoothed) / trials)
         measurement = Measurement(laws=[_BinomialLaw()], bounds=(0, 1))
         return Readings(rates, errors, trials, variances, measurement, useless=blank, blank=blank)
