@@ -7,9 +7,8 @@ import numpy as np
 from scipy.special import chdtr
 
 from distshrink.laws.dependence import predicted_by_precision
-from distshrink.noise.readings import Censoring, Readings
+from distshrink.noise.readings import Readings
 from distshrink.observations.design import effective_counts
-from distshrink.observations.missing_errors import errors_follow_values
 from distshrink.observations.observations import Observations
 from distshrink.observations.observe import WIDE_DIMENSION
 from distshrink.observations.spread import Spread
@@ -20,7 +19,6 @@ UNITS_HINT = "check that sigma is a standard deviation, in the data's units"
 _ROWS_PER_COLUMN = 5
 _LARGE_NOISE_SHARE = 0.6
 _NOTABLE_PLACEHOLDERS = 0.03
-_NOTABLE_CENSORED = 0.01
 _NAMED_COLUMNS = 2
 _CHANCE = 4  # pure noise gives no singular value more than this over √n below its usual least (Davidson and Szarek)
 
@@ -120,11 +118,6 @@ def noise_warnings(observations: Observations) -> Iterator[str]:
             messages.append(
                 f"the rows of {label} scatter only {scatter.ratio:.0%} as much as their noise alone; {UNITS_HINT}"
             )
-        if _lacks_errors_beyond_a_limit(column):
-            messages.append(
-                f"the standard errors of {label} follow its values, but the rows beyond a limit have none of their "
-                "own. The fit keeps those too near the limit, so the mean, the sd and any figure beyond it are in doubt"
-            )
     yield from first_few(messages, len(observations.columns))
     if noise and not noise.by_row and len(observations.columns) > 1:
         points = observations.points[observations.informative.all(1)]
@@ -136,18 +129,6 @@ def noise_warnings(observations: Observations) -> Iterator[str]:
                 "a combination of the columns varies less than its stated noise; "
                 "if their errors are correlated, give sigma as a covariance matrix"
             )
-
-
-def _lacks_errors_beyond_a_limit(column: Readings) -> bool:
-    """Whether the censored rows on one side share an error, where the others' errors follow their values."""
-    if not column.measurement.is_additive or not column.censoring.any():
-        return False
-    column = column.select(column.informative)
-    beyond = (column.errors[column.censoring == side] for side in (Censoring.BELOW, Censoring.ABOVE))
-    if not any(len(errors) > max(_NOTABLE_CENSORED * len(column), 1) and not np.ptp(errors) for errors in beyond):
-        return False
-    seen = column.censoring == Censoring.NONE
-    return errors_follow_values(column.values[seen], column.errors[seen])
 
 
 def design_warnings(observations: Observations) -> Iterator[str]:

@@ -89,6 +89,8 @@ class Measurement:
     limit: float = -np.inf  # if all the rows share one: a reading below it, before rounding, says only that
     ceiling: float = np.inf  # and likewise one at or above this
     includes_limit: bool = False  # whether a value that equals its detection limit means "at or below"
+    sides_without_errors: tuple[int, ...] = ()  # each a `Censoring` whose rows came with no standard error
+    relative_errors: tuple[float, ...] = ()  # what theirs may be, at equal odds, over the typical one that they got
 
     @property
     def first_law(self) -> NoiseLaw:

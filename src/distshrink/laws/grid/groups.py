@@ -34,17 +34,19 @@ class Groups(NamedTuple):
             L_jc = the mean, over the two nodes x of cell c, of  P(yⱼ − hⱼ < reading ≤ yⱼ + hⱼ | x).
 
         The reach h is half a step of any rounding, and otherwise slight. A censored row's y is its limit, and it has
-        the chance of the whole tail beyond that. A blank one has 1.
+        the chance of the whole tail beyond that, averaged over the errors if its own is unknown. A blank one has 1.
         """
         half_cells = grid.width_at(self.values) / 2
         # Noise too fine for a cell's nodes to see is widened to the cell.
         reach = np.where(self.errors < half_cells, half_cells, _NARROWEST_REACH * self.errors)
         reach = np.maximum(reach, measurement.steps(self.levels) / 2)
         at_nodes = law.between(self.values, reach, self.levels, grid.nodes)
-        if (rows := self.censoring == Censoring.BELOW).any():
-            at_nodes[rows] = law.cdf(self.values[rows], self.levels[rows], grid.nodes)
-        if (rows := self.censoring == Censoring.ABOVE).any():
-            at_nodes[rows] = 1 - law.cdf(self.values[rows], self.levels[rows], grid.nodes)
+        for side in (Censoring.BELOW, Censoring.ABOVE):
+            if (rows := self.censoring == side).any():
+                factors = measurement.relative_errors if side in measurement.sides_without_errors else (1.0,)
+                cdfs = (law.cdf(self.values[rows], self.levels[rows] * each**2, grid.nodes) for each in factors)
+                below = sum(cdfs) / len(factors)
+                at_nodes[rows] = below if side == Censoring.BELOW else 1 - below
         at_nodes[self.censoring == Censoring.BLANK] = 1
         return np.maximum(at_nodes[:, ::2] + at_nodes[:, 1::2], 1e-100) / 2
 
