@@ -29,6 +29,9 @@ _TIED_IF_COARSE, _TIED = 0.1, 0.25  # shares on one value that matter: if the st
 _SPIKE_SHARE, _AT_ZERO, _SLAB_SHARE = 0.22, 0.35, 0.015
 # The share within σ/2 of a peak over the share in the next σ/2. Spikes are commonest at 0, so less will do there.
 _SPIKE_CONTRAST, _ZERO_CONTRAST = 4.5, 2.1
+# Of the mass within σ of its peak, a smooth law may have this share within σ/2. A spike exceeds that by so many
+# standard errors, which few rows would otherwise do by chance.
+_SMOOTH_CORE, _SPIKE_ERRORS = 0.6, 3
 _MOST_DRAWS = 4000
 
 
@@ -78,11 +81,13 @@ def _counts(symptoms: Symptoms) -> str | None:
         return None
     whole = 1 if values.max() <= 1 else 100
     at_ends = np.sum((values == 0) | (values == whole))
+    if values.max() > whole or mean >= whole or at_ends <= max(_HEAP_SHARE * len(values), _ROWS_AT_ENDS):
+        return None
     # Out of m trials a proportion is 0 or at least 1/m, and its variance is p(1 − p)/m.
-    one_success = whole * errors**2 / max(mean * (whole - mean), 1e-300)
+    one_success = whole * errors**2 / (mean * (whole - mean))
     coarse = np.mean((values > 0) & (values < one_success / 4)) < _TOO_FINE_SHARE
     on_lattices = np.ptp(errors) > 0 or symptoms.column.measurement.rounding
-    if values.max() <= whole and at_ends > max(_HEAP_SHARE * len(values), _ROWS_AT_ENDS) and coarse and on_lattices:
+    if coarse and on_lattices:
         return f"counts turned into rates, whose noise changes with the level: use {_BINOMIAL}, or {_POISSON}"
     return None
 
@@ -117,7 +122,8 @@ def _heap(symptoms: Symptoms) -> str | None:
         return None
     return (
         f"that {symptoms.check.heaps[0].at:.6g} is a code for missing values, or a reading that has no noise: "
-        "leave those rows out, or give them a standard error of 0 (--se-columns)"
+        "leave those rows out, or give them a standard error of 0 (--se-columns). If it is a limit of those rows, "
+        "keep them, and give each row its own detection_limit= or ceiling= (--detection-limit COLUMN, --ceiling COLUMN)"
     )
 
 
@@ -192,6 +198,9 @@ def _spike(symptoms: Symptoms) -> str | None:
     at_zero = abs(at) < _AT_ZERO * sigma
     contrast = _ZERO_CONTRAST if at_zero else _SPIKE_CONTRAST
     if inner[top] < max(_SPIKE_SHARE * len(draws), contrast * (outer[top] - inner[top])):
+        return None
+    rows_near = len(symptoms.column) * outer[top] / len(draws)
+    if inner[top] / outer[top] < _SMOOTH_CORE + _SPIKE_ERRORS * np.sqrt(_SMOOTH_CORE * (1 - _SMOOTH_CORE) / rows_near):
         return None
     if np.mean(np.abs(draws - at) > 2 * sigma) < _SLAB_SHARE:  # a law that is narrow as a whole has its own warning
         return None

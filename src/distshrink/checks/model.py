@@ -72,7 +72,7 @@ def _favoured_step(readings: Array) -> float:
 
 
 def outlier_warnings(observations: Observations, outlying: np.ndarray) -> Iterator[str]:
-    if len(rows := np.flatnonzero(outlying)):
+    if len(rows := np.flatnonzero(outlying & observations.informative.any(1))):
         distances = np.abs(observations.points[rows[0]] - np.median(observations.points, axis=0))
         index = int(np.argmax(distances / [column.errors.max() + 1e-300 for column in observations.columns]))
         values = observations.columns[index].values
@@ -82,8 +82,8 @@ def outlier_warnings(observations: Observations, outlying: np.ndarray) -> Iterat
             named.append("…")
         yield (
             f"{len(rows)} row(s) of {observations.layout.labels[index]}{others} lie far beyond all the others "
-            f"({'; '.join(named)}). They are left as they are, and count in no "
-            "estimate; if they are real, the mean and sd miss them"
+            f"({'; '.join(named)}). They are left as they are, and the recovered law gives them next to no weight; "
+            "if they are real, the mean and sd miss them"
         )
 
 

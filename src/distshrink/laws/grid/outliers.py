@@ -20,7 +20,7 @@ def isolated(readings: Readings) -> np.ndarray:
     low, middle, high = np.quantile(values[informative], [0.1, 0.5, 0.9], method="nearest")
     reach = high - low + np.median(readings.errors[informative])
     distances = np.where(informative, np.maximum(np.abs(values - middle) - 2 * readings.errors, 0), 0)
-    count = 2 + int(_MOST_ISOLATED * len(values))
+    count = 2 + int(_MOST_ISOLATED * informative.sum())
     farthest = np.sort(np.partition(distances, -count)[-count:])
     gaps = np.flatnonzero(farthest[1:] > _GAP_FACTOR * farthest[:-1] + _GAP_IN_RANGES * reach)
     if not len(gaps) or not reach:
