@@ -270,6 +270,8 @@ compare: # `make compare`. An entry is `builtin`, `module:function` for your own
       columns: { gaussian: [200, 2000], laplace: [500], seeds: 2, draws: 50_000 }
       tables: { gaussian: [1000], laplace: [1000], seeds: 1, draws: 10_000 }
       records: { readings: [2, 4], n: 1000, seeds: 3, draws: 50_000 }
+    # The coverage of `recover` on each part's columns, at each noise and size, with and without true bounds; or null.
+    regimes: { noise_sds: [0.15, 0.5, 1.5, 4], sizes: [40, 2000, 100_000], laws: [gaussian, laplace], seeds: 1 }
     own: {} # your tables, as in  clinic: { file: clinic.csv, columns: [sbp, dbp] }
     methods: # changes to the methods above
       second_mixture: null

@@ -276,6 +276,14 @@ properties:
           noise_sd: *positive
           development: *real_part
           reported: *real_part
+          regimes:
+            <<: *section
+            type: [object, "null"]
+            properties:
+              noise_sds: { type: array, items: *positive, minItems: 1, uniqueItems: true }
+              sizes: { type: array, items: { <<: *sample_size, minimum: 5 }, minItems: 1, uniqueItems: true }
+              laws: { type: array, items: { enum: [gaussian, laplace] }, minItems: 1, uniqueItems: true }
+              seeds: *repeats
           methods: *methods
           own:
             <<: *functions

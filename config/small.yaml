@@ -51,3 +51,4 @@ compare:
       tables: { gaussian: [200], laplace: [], seeds: 1, draws: 2000 }
       records: { readings: [2], n: 200, seeds: 1, draws: 2000 }
     reported: *real_sizes
+    regimes: { noise_sds: [4], sizes: [40], laws: [laplace] }

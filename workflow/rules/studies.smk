@@ -229,6 +229,20 @@ PLAN = Plan(
         for name, target in dict(real_laws="real", real_noise="real", real_development="develop").items()
         if REAL.files(name)
     ),
+    *(
+        Study(
+            f"{target}_regimes",
+            "real_data/regimes",
+            {"seed": SEED, "part": part, **REAL.regimes},
+            grid={"noise_sd": REAL.regimes["noise_sds"], "n": REAL.regimes["sizes"]},
+            files={"regime_rows": {"populations": f"results/real/{part}/populations.npz"}},
+            mem_mb=1000 + max(REAL.regimes["sizes"]) / 1000,
+            minutes=15 * REAL.regimes["seeds"],
+            target=target,
+        )
+        for target, part in dict(real="reported", develop="development").items()
+        if REAL.has_regimes(part)
+    ),
 )
 TABLES = PLAN.names("tables")
 

@@ -9,6 +9,7 @@ import pandas as pd
 from distshrink.experiments.common.intervals import Interval
 from distshrink.experiments.common.markdown import listing, markdown, paragraph, table_of
 from distshrink.experiments.common.outcomes import verb
+from distshrink.experiments.real_data.regimes.page import by_regime
 from distshrink.experiments.real_data.summary import LAW_CELL, over_data_sets, with_ratios
 
 _LAWS = {
@@ -51,7 +52,7 @@ def results(laws: pd.DataFrame, noise: pd.DataFrame) -> str:
 
 def reported(folder: Path) -> str:
     by_kind = _by_kind(pd.read_csv(folder / "real_laws.csv").query("part == 'reported' and noise == 'gaussian'"))
-    return "\n\n".join(["### By kind of data", *by_kind, results(*summaries(folder, "reported"))])
+    return "\n\n".join(["### By kind of data", *by_kind, *by_regime(folder), results(*summaries(folder, "reported"))])
 
 
 def _by_kind(cells: pd.DataFrame) -> Iterator[str]:
@@ -179,11 +180,14 @@ def main() -> None:
     options = parser.parse_args()
     try:
         if options.develop:
-            print(results(*summaries(options.folder, "development", "develop")))
+            blocks = [results(*summaries(options.folder, "development", "develop"))]
+            blocks += by_regime(options.folder, "develop")
         else:
-            print(results(*summaries(options.folder, options.part)))
+            blocks = [results(*summaries(options.folder, options.part))]
+            blocks += by_regime(options.folder) if options.part == "reported" else []
     except FileNotFoundError as error:
         parser.error(str(error))
+    print("\n\n".join(blocks))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,1 @@
+"""How often the 95% intervals of `recover` hold on real columns, by noise, rows and stated bounds."""
