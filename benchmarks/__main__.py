@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from benchmarks import answers, cases, dimensions, recovery, tables, tensors
+from benchmarks import answers, cases, dimensions, recovery, tables, tensors, whole_rows
 from benchmarks.check_cost import added_share
 from benchmarks.measure import Setup, measure, show, target
 
@@ -58,6 +58,8 @@ def main() -> None:
     recovery.main()
     print()
     answers.main()
+    print()
+    whole_rows.main()
     print()
     dimensions.main()
     print()

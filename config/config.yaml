@@ -272,6 +272,8 @@ compare: # `make compare`. An entry is `builtin`, `module:function` for your own
       records: { readings: [2, 4], n: 1000, seeds: 3, draws: 50_000 }
     # The coverage of `recover` on each part's columns, at each noise and size, with and without true bounds; or null.
     regimes: { noise_sds: [0.15, 0.5, 1.5, 4], sizes: [40, 2000, 100_000], laws: [gaussian, laplace], seeds: 1 }
+    # The guess at each cell of the tables, by the number of rows in each design; or null.
+    whole_rows: { one_sigma: 300, by_cell: 1000, missing: 1000 }
     own: {} # your tables, as in  clinic: { file: clinic.csv, columns: [sbp, dbp] }
     methods: # changes to the methods above
       second_mixture: null

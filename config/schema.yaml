@@ -276,6 +276,10 @@ properties:
           noise_sd: *positive
           development: *real_part
           reported: *real_part
+          whole_rows:
+            <<: *section
+            type: [object, "null"]
+            properties: { one_sigma: *sample_size, by_cell: *sample_size, missing: *sample_size }
           regimes:
             <<: *section
             type: [object, "null"]

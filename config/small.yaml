@@ -51,4 +51,5 @@ compare:
       tables: { gaussian: [200], laplace: [], seeds: 1, draws: 2000 }
       records: { readings: [2], n: 200, seeds: 1, draws: 2000 }
     reported: *real_sizes
+    whole_rows: null
     regimes: { noise_sds: [4], sizes: [40], laws: [laplace] }

@@ -205,24 +205,8 @@ def test_the_command_fills_in_empty_cells(plain, tmp_path, monkeypatch, capsys):
     frame = pd.DataFrame(plain[1][:150, :2], columns=["a", "b"]).assign(w=1.0, id=range(150))
     frame.loc[[3, 4, 5], "a"] = frame.loc[4, "b"] = frame.loc[5, "w"] = np.nan
     frame.to_csv("in.csv", index=False)
-    assert (
-        main(
-            [
-                "denoise",
-                "in.csv",
-                "--columns",
-                "a,b",
-                "--sigma",
-                "0.8",
-                "--weights",
-                "w",
-                "--individuals",
-                "--output",
-                "out.csv",
-            ]
-        )
-        == 0
-    )
+    command = "denoise in.csv --columns a,b --sigma 0.8 --weights w --individuals --output out.csv"
+    assert main(command.split()) == 0
     printed, after = capsys.readouterr().out, pd.read_csv("out.csv")
     assert "3 empty cell(s) in 2 row(s)" in printed
     assert "1 row(s) with missing values" in printed

@@ -241,7 +241,21 @@ PLAN = Plan(
             target=target,
         )
         for target, part in dict(real="reported", develop="development").items()
-        if REAL.has_regimes(part)
+        if REAL.regimes and REAL.has_part(part)
+    ),
+    *(
+        Study(
+            f"{target}_rows",
+            "real_data/whole_rows",
+            {"seed": SEED, "part": part, **REAL.whole_rows},
+            grid={"design": list(REAL.whole_rows["sizes"])},
+            files={"guess_rows": {"populations": f"results/real/{part}/populations.npz"}},
+            mem_mb=1000 + max(REAL.whole_rows["sizes"].values()) / 10,
+            minutes=60,
+            target=target,
+        )
+        for target, part in dict(real="reported", develop="development").items()
+        if REAL.whole_rows and REAL.has_part(part)
     ),
 )
 TABLES = PLAN.names("tables")

@@ -27,12 +27,19 @@ class RealJobs:
         self.groups: dict[str, Group] = {}
         self.methods: dict[str, Entry] = {}
         self.regimes: Section | None = None
+        self.whole_rows: Section | None = None
         self._tabled: list[str] = []
         if not (real := compare["real"]):
             return
         self.methods = functions_named("methods", compare["methods"] | real["methods"])
         if real["regimes"] and "recover" in self.methods:
             self.regimes = real["regimes"] | {"time_cap": compare["time_cap"]}
+        if real["whole_rows"] and "recover" in self.methods:
+            self.whole_rows = {
+                "sizes": real["whole_rows"],
+                "noise_sd": real["noise_sd"],
+                "time_cap": compare["time_cap"],
+            }
         for part in PARTS:
             reader = f"{__package__}.populations:populations"
             self.groups[part] = Group(part, reader, {"part": part}, _settings(compare, part))
@@ -55,9 +62,9 @@ class RealJobs:
             groups = ["development"]
         return [self.file(group, method) for group in groups for method in self.methods]
 
-    def has_regimes(self, part: str) -> bool:
+    def has_part(self, part: str) -> bool:
         """The target `develop` runs the development part whether or not it is among the `parts`."""
-        return self.regimes is not None and (part == "development" or part in self._tabled)
+        return part == "development" or part in self._tabled
 
     def file(self, group: str, method: str) -> str:
         return f"results/real/{group}/{method}.json"

@@ -11,6 +11,7 @@ from distshrink.experiments.common.markdown import listing, markdown, paragraph,
 from distshrink.experiments.common.outcomes import verb
 from distshrink.experiments.real_data.regimes.page import by_regime
 from distshrink.experiments.real_data.summary import LAW_CELL, over_data_sets, with_ratios
+from distshrink.experiments.real_data.whole_rows.page import from_whole_rows
 
 _LAWS = {
     "over_single_peer": "W₁ / single peer",
@@ -52,7 +53,11 @@ def results(laws: pd.DataFrame, noise: pd.DataFrame) -> str:
 
 def reported(folder: Path) -> str:
     by_kind = _by_kind(pd.read_csv(folder / "real_laws.csv").query("part == 'reported' and noise == 'gaussian'"))
-    return "\n\n".join(["### By kind of data", *by_kind, *by_regime(folder), results(*summaries(folder, "reported"))])
+    return "\n\n".join(["### By kind of data", *by_kind, *_of_recover(folder), results(*summaries(folder, "reported"))])
+
+
+def _of_recover(folder: Path, prefix: str = "real") -> list[str]:
+    return [*by_regime(folder, prefix), *from_whole_rows(folder, prefix)]
 
 
 def _by_kind(cells: pd.DataFrame) -> Iterator[str]:
@@ -181,10 +186,10 @@ def main() -> None:
     try:
         if options.develop:
             blocks = [results(*summaries(options.folder, "development", "develop"))]
-            blocks += by_regime(options.folder, "develop")
+            blocks += _of_recover(options.folder, "develop")
         else:
             blocks = [results(*summaries(options.folder, options.part))]
-            blocks += by_regime(options.folder) if options.part == "reported" else []
+            blocks += _of_recover(options.folder) if options.part == "reported" else []
     except FileNotFoundError as error:
         parser.error(str(error))
     print("\n\n".join(blocks))
