@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from statistics import median_high
 from typing import Any, NamedTuple
 
 # Does the imports, makes the data and warms up, then returns the work to be timed.
@@ -20,6 +21,7 @@ class Measurement(NamedTuple):
     seconds: float
     peak_mb: float  # of the whole process, imports and data included
     value: Any
+    processor_seconds: float  # of all its threads, which a busy machine hardly changes
 
 
 def _peak_mb() -> float:
@@ -32,11 +34,13 @@ def _peak_mb() -> float:
 def _run(setup: Setup) -> Measurement:
     work = setup()
     times: list[float] = []
+    processor_times = []
     while sum(times) < _ENOUGH_SECONDS and len(times) < _MAX_REPEATS:
-        start = time.perf_counter()
+        start, processor_start = time.perf_counter(), time.process_time()
         value = work()
         times.append(time.perf_counter() - start)
-    return Measurement(sorted(times)[len(times) // 2], _peak_mb(), value)
+        processor_times.append(time.process_time() - processor_start)
+    return Measurement(median_high(times), _peak_mb(), value, median_high(processor_times))
 
 
 def measure(setup: Setup) -> Measurement:

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from benchmarks import combinations
 from benchmarks.cases import Work
 from benchmarks.measure import measure, show, target
 from distshrink import DenoisingWarning, denoise, recover
@@ -69,6 +70,8 @@ def main() -> None:
         )
         cells = (f"{each.seconds:.2g} s, {each.peak_mb:.0f} MB" for each in results.values())
         show(noise, *cells, target("2 s; 10 s, 500 MB", met))
+    print()
+    combinations.main()
     print()
     show("One column of 10⁶ rows", "`denoise` over `recover` and its `denoised`", "`transform`", "Target")
     show(*["---"] * 4)

@@ -62,7 +62,8 @@ class Dependence:
 
     def centres_and_scales(self, levels: Array, covariates: Array | None) -> tuple[Array, Array]:
         """Each is (n,), from the noise's levels (n,) and the covariates (n, p)."""
-        terms = _terms(self.precision, levels, covariates) - self.term_means
+        terms = _terms(self.precision, levels, covariates)
+        terms -= self.term_means
         return self.intercept + terms @ self.slopes, np.exp(terms @ self.widenings)
 
 

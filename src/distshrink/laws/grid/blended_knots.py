@@ -26,7 +26,7 @@ class BlendedKnots:
     def __init__(self, readings: Readings, predictors: Array, grid: Grid, ladder: Ladder, centre_step: float) -> None:
         self.size = len(readings)
         self._place_readings(readings, grid, ladder)
-        steps = np.array([centre_step, _WIDTH_STEP])
+        steps = np.array([centre_step, max(_WIDTH_STEP, 3 * centre_step)])
         corners = self._place_predictors(predictors / steps)
 
         self._needed = np.zeros((len(corners), len(self.groups.values)), dtype=bool)

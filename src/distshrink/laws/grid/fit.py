@@ -12,7 +12,7 @@ from distshrink.laws.grid.averaging import Batch, averaged_batches
 from distshrink.laws.grid.conditional import Conditional
 from distshrink.laws.grid.conditional_fit import FittedForm, fit_forms
 from distshrink.laws.grid.design_effect import design_effect
-from distshrink.laws.grid.grid import build_grid
+from distshrink.laws.grid.grid import Grid, build_grid
 from distshrink.laws.grid.groups import joint_labels, pool
 from distshrink.laws.grid.knots import level_ladder
 from distshrink.laws.grid.likelihood import Likelihood, Strata
@@ -31,6 +31,8 @@ _PREDICTOR_BITS = 6  # coarse, since the regression's last digits depend on the 
 # Steps of the two predictors. The first leaves 1% of its variance within strata,
 # which is too much if it explains nearly all.
 _STRATA, _FINE_STRATA, _CLOSE_SCATTER = np.array([0.35, 1.0]), np.array([0.1, 1.0]), 0.5
+_WIDENINGS, _WIDEST_STRATA = 1.5 ** np.arange(8), np.array([1.5, 2.5])  # which still leaves three strata along each
+_TRIAL_ROWS, _MOST_ENTRIES = 10_000, 200_000  # the last in the likelihood's matrix
 
 
 @one_thread
@@ -84,8 +86,7 @@ def build_likelihood(
 ) -> tuple[Likelihood, np.ndarray]:
     """That under the first law of the noise and no dependence; and each row's group (n,)."""
     measurement, grid = readings.measurement, build_grid(readings)
-    predicts_closely = dependence and dependence.scatter < _CLOSE_SCATTER
-    row_strata = joint_labels(*np.round(predictors / (_FINE_STRATA if predicts_closely else _STRATA)).T)
+    row_strata = _strata_of(predictors, _stratum_steps(readings, predictors, dependence, grid))
     groups, row_groups = pool(readings, grid, row_strata)
     group_strata = np.zeros(len(groups.counts), dtype=np.intp)
     group_strata[row_groups] = row_strata
@@ -96,6 +97,28 @@ def build_likelihood(
         of_groups=group_strata,
     )
     return Likelihood(measurement.first_law, Conditional(), measurement, grid, groups, strata), row_groups
+
+
+def _strata_of(predictors: Array, steps: Array) -> np.ndarray:
+    return joint_labels(*np.round(predictors / steps).T)
+
+
+def _stratum_steps(readings: Readings, predictors: Array, dependence: Dependence | None, grid: Grid) -> Array:
+    """Many rows with covariates get wider strata, until a sample of them makes few enough groups.
+
+    What the predictors explain within a stratum then counts as part of the common law. That leaves the population's law
+    as it is, and makes each row's prior a little too wide.
+    """
+    finest = _FINE_STRATA if dependence and dependence.scatter < _CLOSE_SCATTER else _STRATA
+    if readings.covariates is None or len(readings) <= _TRIAL_ROWS:
+        return finest
+    trial = readings.select(np.arange(_TRIAL_ROWS))
+    for widening in _WIDENINGS:
+        steps = np.minimum(widening * finest, _WIDEST_STRATA)
+        groups, _ = pool(trial, grid, _strata_of(predictors[:_TRIAL_ROWS], steps))
+        if len(groups.counts) * len(grid.widths) <= _MOST_ENTRIES:
+            break
+    return steps
 
 
 def candidate_likelihoods(plain: Likelihood, forms: list[FittedForm]) -> list[Likelihood]:

@@ -27,6 +27,7 @@ from distshrink.observations.observations import Observations
 
 _ROWS_BEYOND_MAP = 0.1  # farther out, the law holds only the stray mass that is spread over the whole grid
 _STEP_IN_WIDTHS, _CENTRE_STEPS, _STEP_BITS = 0.3, (0.05, 0.25), 6  # the rounding keeps it the same in any units
+_MOST_WIDENING = 4
 
 
 @storable("grid posterior")
@@ -82,8 +83,10 @@ class GridPosterior:
         """The same posterior, for many rows with covariates. A step moves the law by a part of its own width."""
         assert self.dependence
         width = summaries.deviations(self.grid, self.models[0].central_masses[None])[0]
-        step = _STEP_IN_WIDTHS * width / max(self.dependence.spreads[0], 1e-150 * width)
-        return replace(self, centre_step=float(to_fixed_digits(np.clip(step, *_CENTRE_STEPS), _STEP_BITS)))
+        step = np.clip(_STEP_IN_WIDTHS * width / max(self.dependence.spreads[0], 1e-150 * width), *_CENTRE_STEPS)
+        if self.measurement.is_additive:  # interpolation misses by about step² · error / width of a row's own sd
+            step *= np.clip(np.sqrt(width / np.exp(self.ladder.origin / 2)), 1, _MOST_WIDENING)
+        return replace(self, centre_step=float(to_fixed_digits(step, _STEP_BITS)))
 
     def sample(self, count: int, rng: np.random.Generator) -> Array:
         # One draw from each of so many equal slices: each follows the law, and together they follow it closely.
