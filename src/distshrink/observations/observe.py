@@ -17,7 +17,7 @@ from distshrink.observations.covariates import Coding, require_identified, witho
 from distshrink.observations.design import Design
 from distshrink.observations.limits import Limits, bounded, limits_of_rows
 from distshrink.observations.lines_to_rows import LinesToRows
-from distshrink.observations.missing_errors import with_errors_at_limits
+from distshrink.observations.missing_errors import allowing_for_unknown_errors, with_errors_at_limits
 from distshrink.observations.notes import input_notes
 from distshrink.observations.observations import Layout, Observations
 
@@ -73,6 +73,7 @@ def observe(
         raise ValueError(f"independent_errors must be True or False, not {facts.independent_errors!r}")
     row_limits = limits_of_rows(y, facts.limits, row_name, are_new=learned is not None)
     names, limits = names or column_names(y), row_limits.without_rows()
+    given_noise = noise
     if not learned:  # a new row's answer must not depend on the others in its batch
         noise = with_errors_at_limits(y, noise, row_limits, facts.weights)
     require_same_rows(y, facts.kurtosis, "kurtosis")
@@ -118,6 +119,7 @@ def observe(
         readings = _with_weights(replace(readings, covariates=covariates), weights)
         if coding and not learned:
             require_identified(coding, readings.select(readings.informative).covariates)  # type: ignore[arg-type]
+        readings = allowing_for_unknown_errors(readings, given_noise, labels[index])
         readings = replace(readings, measurement=measurement or readings.measurement)
         columns.append(bounded(readings, limits, rows.name))
     container = Container.of(y, units and units.labels)
