@@ -11,6 +11,8 @@ from scipy.stats import norm
 
 import distshrink
 from distshrink import DenoisingWarning, noise, recover
+from distshrink.laws.grid.grid import build_grid
+from distshrink.laws.grid.groups import pool
 from distshrink.noise.readings import Censoring
 from distshrink.observations.limits import parse_limits
 from distshrink.observations.observe import Facts, observe
@@ -208,3 +210,13 @@ def test_missing_errors_put_the_tail_in_doubt_where_errors_follow_the_values(rng
     with pytest.warns(DenoisingWarning) as caught:
         recover(y, np.where(y < 250, errors, np.nan), ceiling=250, kurtosis=3)
     assert any("have none of their own" in str(each.message) for each in caught)
+
+
+def test_the_likelihood_of_a_row_with_no_error_is_a_mean_over_the_errors(rng):
+    errors = rng.uniform(0.1, 1.5, 4000)
+    y = np.minimum(rng.normal(0, 3, 4000), 4)
+    readings = readings_of(y, np.where(y < 4, errors, np.nan), ceiling=4)
+    grid, measurement = build_grid(readings), readings.measurement
+    groups, _ = pool(readings, grid, np.zeros(4000, dtype=int))
+    (found,) = groups.likelihood(measurement.first_law, grid, measurement)[groups.censoring == Censoring.ABOVE]
+    assert_allclose(found, norm.sf(4, grid.middles[:, None], errors).mean(1), atol=0.01)
