@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from distshrink import recover
-from distshrink.cli.flags import build_parser
+from distshrink.cli.flags import build_parser, repeated_flag_warnings
 from distshrink.cli.main import main
 from distshrink.observations.observe import Facts, observe
 
@@ -30,10 +30,10 @@ def described(flags, capsys):
     return json.loads(printed) if "--json" in flags else printed
 
 
-def test_a_second_list_of_replicates_is_refused(capsys):
-    with pytest.raises(SystemExit):
-        main(["describe", "in.csv", "--replicates", "a,b", "--replicates", "c,d"])
-    assert "--replicates is given twice" in capsys.readouterr().err
+def test_a_second_list_of_replicates_gets_a_warning():
+    options = build_parser().parse_args(["describe", "in.csv", "--replicates", "a,b", "--replicates", "c,d"])
+    (warning,) = repeated_flag_warnings(options)
+    assert "only the last counts. List all the readings of one quantity at once" in warning
 
 
 @pytest.mark.parametrize("flag", ["above", "below", "quantiles", "covariates", "categories"])

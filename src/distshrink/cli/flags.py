@@ -47,18 +47,14 @@ class _Last(argparse.Action):
     ) -> None:
         given = vars(options).setdefault("given", {})
         if given.setdefault(flag, value) != value:
-            if flag == "--replicates":  # neither the last alone nor all together need be what is meant
-                parser.error(
-                    "--replicates is given twice. List all the readings of one quantity at once, as in "
-                    "--replicates a,b,c, and take several quantities one at a time"
-                )
             vars(options).setdefault("replaced", []).append(flag)
         setattr(options, self.dest, value)
 
 
 def repeated_flag_warnings(options: argparse.Namespace) -> list[str]:
     flags = dict.fromkeys(getattr(options, "replaced", []))
-    return [f"{flag} is given more than once, and only the last counts" for flag in flags]
+    advice = {"--replicates": ". List all the readings of one quantity at once, and take quantities one at a time"}
+    return [f"{flag} is given more than once, and only the last counts{advice.get(flag, '')}" for flag in flags]
 
 
 class _Version(argparse.Action):
