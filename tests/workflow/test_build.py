@@ -13,6 +13,7 @@ from distshrink.pipeline.sources import file_of, with_imports
 from tests.checkout import ROOT
 
 pytestmark = pytest.mark.xdist_group("workflow")
+DOCUMENTS = {"paper/replication.pdf", "paper/walkthrough.html"}
 COLUMNS = {
     "wasserstein": "signal denoiser convention published mean sd low high seeds",
     "eta_sweep": "eta n denoiser metric sampled exact",
@@ -45,7 +46,7 @@ def test_a_figure_builds_only_what_it_needs_despite_committed_pictures(fresh):
 def test_edits_rerun_what_depends_on_them(checkout):
     checkout.edit("src/distshrink/experiments/common/style.py", "#9e1030", "crimson")
     drawn = {f"paper/figures/{path.name}" for path in checkout.path.glob("paper/figures/*.pdf")}
-    assert checkout.planned_files() == drawn | {"paper/replication.pdf"}
+    assert checkout.planned_files() == drawn | DOCUMENTS
     checkout.edit("src/distshrink/shrinkage/maps.py", "eta**2 / 2", "eta**2 / 3")
     planned = checkout.planned_files()
     measured = {f"results/metrics/{cell}.json" for cell in ("torus/block0", "sweep/eta0.5", "rates/d2")}
@@ -70,7 +71,7 @@ def test_a_new_version_reruns_what_uses_it_and_is_recorded(checkout):
     (newer := checkout.path / "src/pillow-99.0.dist-info").mkdir()
     (newer / "METADATA").write_text("Name: pillow\nVersion: 99.0\n")
     drawn = {f"paper/figures/{path.name}" for path in checkout.path.glob("paper/figures/*.pdf")}
-    assert checkout.planned_files() == drawn | {"results/versions/matplotlib.txt", "paper/replication.pdf"}
+    assert checkout.planned_files() == drawn | DOCUMENTS | {"results/versions/matplotlib.txt"}
     checkout.run("figure3")
     assert "pillow==99.0" in record.read_text().split()
     assert checkout.planned_files("figure3", "figure1") == {"paper/figures/figure1.pdf"}
@@ -115,7 +116,7 @@ def test_html_report(checkout):
 
 def test_the_walk_through_the_paper_is_run_and_rendered(finished):
     page = (finished.path / "paper/walkthrough.html").read_text(encoding="utf-8")
-    assert page.count("data:image/png") == 3
+    assert page.count('src="data:image/png') == 3
     mean = pd.read_csv(finished.table("wasserstein")).query("convention == 'first_coordinate'")["mean"].iloc[0]
     assert f"<td>{mean:.3f}</td>" in page
 
@@ -140,6 +141,7 @@ STORED_SECTIONS = {
     "Against other methods": "comparison",
     "Real data": "real_",
     "Coverage in simulations": "calibration",
+    "A pretrained model of images": "pretrained",
     "survive longer training?": "training_length",
 }
 
