@@ -148,7 +148,7 @@ claims: # the criteria behind the verdicts; paper/tables/claims.csv shows each i
   clear_gain: 2
   z_limit: 1.96
   published_matches: 14
-  share_of_seeds: 0.95 # of the seeds that are run
+  share_of_seeds: 0.95 # one draw of the paper's is contradicted if so many of our seeds go against it
   learning_factor: 1.5
   order_tolerance: 0.2
   series_order: 5 # higher orders reach float64's rounding before their final slope

@@ -11,7 +11,7 @@
 #show raw: set text(size: 1.05em)
 #show figure.caption: it => align(left, text(size: 9pt, it))
 #show figure.where(kind: table): set figure.caption(position: top)
-#show figure: set block(spacing: 1.4em) // no figure floats, so none can split a sentence
+#show figure: set block(spacing: 1.4em)
 
 #align(center)[
   #text(size: 17pt)[Denoising a distribution: a replication of \ _Distributional Shrinkage I_]
@@ -29,11 +29,10 @@
 #include "figures.typ"
 #include "theory.typ"
 #include "training_length.typ"
-#include "dimensions.typ"
-#include "pretrained.typ"
 #include "comparison.typ"
 #include "real_data.typ"
-#include "library.typ"
+#include "dimensions.typ"
+#include "pretrained.typ"
 #include "discussion.typ"
 
 #[
@@ -49,6 +48,7 @@
 #include "diffusion.typ"
 #include "exact_scores.typ"
 #include "full_results.typ"
+#include "library.typ"
 #include "calibration.typ"
 #include "claims.typ"
 #include "provenance.typ"

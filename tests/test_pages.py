@@ -20,11 +20,9 @@ from distshrink.experiments import pages
 from distshrink.experiments.common.intervals import Interval
 from distshrink.experiments.common.outcomes import TIE_MARGIN, verb
 from distshrink.experiments.real_data.page import headline, reported
-from distshrink.experiments.report.pages.findings import findings
 from tests.checkout import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-HELPS, SIMPLER = "Where the maps help", "Where something simpler does as well"
 
 
 def read(path):
@@ -97,31 +95,7 @@ def test_the_pages_and_the_article_agree_on_what_a_tie_is():
     assert yaml.safe_load(read(ROOT / "config/config.yaml"))["claims"]["tie_margin"] == TIE_MARGIN
 
 
-def section(text, heading):
-    return " ".join(re.search(rf"\*\*{heading}\.\*\*(.*?)\n\*\*", text, re.DOTALL)[1].split())
-
-
-@pytest.mark.parametrize(("share", "heading", "word"), [(0.5, HELPS, "beat"), (1, SIMPLER, "only tie")])
-def test_a_finding_follows_its_table(share, heading, word, tables):
-    grid = pd.read_csv(tables / "comparison.csv")
-    linear = grid[grid["method"] == "peer_linear"]
-    maps = [linear.assign(method=name, error=share * linear["error"]) for name in ("first", "second")]
-    pd.concat([linear, *maps]).to_csv(tables / "comparison.csv", index=False)
-    assert f"`first` and `second` {word} linear rescaling: {share:.2f}" in section(findings(tables), heading)
-
-
-def test_the_theorems_and_the_tally_follow_the_claims(tables):
-    change(tables / "claims.csv", "origin == 'paper'", "verdict", "does not hold")
-    count = (pd.read_csv(tables / "claims.csv")["origin"] == "paper").sum()
-    text = findings(tables)
-    assert text.startswith("**Not all of the paper's theorems hold.**")
-    assert f"| the paper's | 0 | 0 | {count} | 0 | 0 |" in text
-    change(tables / "claims.csv", "origin == 'ours'", "verdict", "unheard of")
-    with pytest.raises(ValueError, match="unheard of"):
-        findings(tables)
-
-
-def test_the_readme_warns_of_short_intervals_only_while_they_are_short(tables):
+def test_the_page_warns_of_short_intervals_only_while_they_are_short(tables):
     change(tables / "real_noise_summary.csv", "measure.str.startswith('coverage')", "value", 0.95)
     assert "too seldom" not in headline(tables)
     change(tables / "real_noise_summary.csv", "measure == 'coverage_sd'", "value", 0.6)

@@ -1,45 +1,43 @@
 #import "stored.typ": *
 
 #if has-dimensions [
-  = Many dimensions <dimensions-section>
+  = Do the maps help in many dimensions? <dimensions-section>
 
-  #let all = settings("conditioned second", "none linear")
-  The maps need only a score, so they should matter most where deconvolution is hardest. We tried #all.len() settings in
-  #listing(all.map(row => row.dimension).dedup().sorted().map(str)) dimensions, with #span(all.map(row => row.n), format: count) rows, under
-  #listing(all.map(row => plain(row.noise)).dedup()) noise of #config.dimensions.sigma times the signal's standard deviation. The _hidden axes_ are
-  independent non-Gaussian coordinates under a rotation, and the _chain_ is smooth but no product. The images are patches of a photograph, and
-  handwritten digits. Random directions tend to make such signals look Gaussian, so we measure $W_1$ along their hidden or principal axes (@dimensions).
+  They can, if the signal has a shape that the network can learn, but only some measures show it. The maps need only a score, so they should matter most where deconvolution is hardest.
+  Our best case for them is the _hidden axes_: independent non-Gaussian coordinates under a rotation. The _chain_ is smooth but no product, and the images are patches of a photograph and
+  handwritten digits. The noise is #config.dimensions.sigma times the signal's standard deviation.
 
-  The divergence in `second` costs the paper's network a pass for each dimension. We therefore also trained a _conditioned_ score, by denoising score
+  The paper's network needs a pass for each dimension, and improves on linear rescaling #reach(synthetic("paper second", "none linear")). We therefore also trained a _conditioned_ score, by denoising score
   matching @vincent2011 on the noisy rows with Gaussian noise of variance $v$ added. Then #box($nabla J = 2 partial_v s - (nabla s) s$) is one
-  Jacobian-vector product at any $d$. This network corrects the score of a fitted Gaussian along directions that it learns, so the hidden axes are its best
-  case. The rivals are linear rescaling, and the probability flow of a fitted Gaussian mixture. In five to nine dimensions, that
-  is a mixture for each axis if the rows prove independent along some axes.
+  Jacobian-vector product at any $d$. This network corrects the score of a fitted Gaussian along directions that it learns, which suits the hidden axes.
 
-  #let shaped = synthetic("conditioned second", "none linear")
-  #let missed = shaped.filter(row => row.outcome != "wins")
-  #let exact = synthetic("exact second", "none linear").filter(row => missed.any(other => (
-    ("signal", "dimension", "n", "noise").all(key => row.at(key) == other.at(key))
-  )))
-  *Synthetic signals.* With the conditioned score, `second` #record(shaped, "linear rescaling").
-  #if won(shaped) != () [Where it is ahead, it has #ratios(won(shaped)) times the error.]
-  #if missed != () [It is not ahead at #listing(missed.map(row => [$d$ = #row.dimension with #count(row.n) rows]).dedup()).]
-  #if exact != () [The exact score would give a ratio of #ratios(exact) there, which shows how much is lost in learning it.]
-  `second` #record(synthetic("conditioned second", "mixture flow"), "the mixture"). With the paper's network, where we could afford that, it
-  #record(synthetic("paper second", "none linear"), "linear rescaling"). It is ahead #reach(synthetic("paper second", "none linear")).
+  With that score and enough rows, `second` improves on rescaling #reach(hidden("axes")), _when we measure along the true hidden axes_ (@dimensions). Along random directions such a signal looks
+  Gaussian, and rescaling leaves nothing to gain: from $d$ = #many, `second` has #ratios(hidden("random")) times its error. A classifier that tries to tell denoised rows from clean ones is given no axes, and
+  is a third judge (@by-measure). Images lie near a thin set, where half a step removes only half of the noise across it (@narrowing-section). There `second` has
+  #ratios(settings("conditioned second", "mixture flow").filter(is-image)) times the error of the probability flow of a fitted Gaussian mixture.
+
+  #let accuracy(keys, score, method) = span(
+    rows("dimensions", measure: "classifier", score: score, method: method, ..keys).map(row => 1 / 2 + row.error), format: percent,
+  )
+  #figure(
+    ruled(
+      ("Signal", $d$, "Settings", "Along its axes", "Random directions", "Classifier: rescaling", [Classifier: `second`]),
+      settings("conditioned second", "none linear").filter(row => row.dimension >= many).map(row => (signal: row.signal, dimension: row.dimension)).dedup().map(keys => {
+        let found(measure) = settings("conditioned second", "none linear", measure: measure, ..keys)
+        (
+          plain(keys.signal), str(keys.dimension), str(found("axes").len()), ratios(found("axes")), ratios(found("random")),
+          accuracy(keys, "none", "linear"), accuracy(keys, "conditioned", "second"),
+        )
+      }),
+    ),
+    caption: [
+      Three measures of `second` with the conditioned score: its $W_1$ over that of linear rescaling, along the hidden or principal axes and along random directions; and the classifier's accuracy,
+      where one half is perfect denoising. Ranges are over the numbers of rows and the noise laws, which @dimension-errors lists.
+    ],
+  ) <by-measure>
 
   #picture("dimensions")[
-    How far `second` improves on linear rescaling depends on its score. Gaussian noise; bars are #level intervals over
-    seeds, and the series are shifted sideways so that equal values show. @dimension-errors has every setting.
-  ]
-
-  #let on(signal, rival, words) = {
-    let found = settings("conditioned second", rival, signal: signal)
-    [#record(found, words) (#ratios(found))]
-  }
-  *Images.* Patches lie near a thin set, where half a step removes only half of the noise across it (@narrowing-section).
-  #for signal in all.filter(is-image).map(row => row.signal).dedup() [
-    On the #signal, `second` #on(signal, "none linear", "linear rescaling"). It #on(signal, "mixture flow", "the mixture"), and
-    #on(signal, "conditioned tweedie", `tweedie`).
+    How far `second` improves on linear rescaling along the signal's axes depends on its score. Gaussian noise; bars are #level intervals over
+    seeds, and the series are shifted sideways so that equal values show.
   ]
 ]

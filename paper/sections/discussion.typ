@@ -12,6 +12,11 @@ set the maps against Tweedie's formula and doing nothing. An analyst has neither
 - *Keep Tweedie's formula for the best guess at each individual* under Gaussian noise, where `second` has #price-ratio("mse") times its mean squared error (@price-section). It is also
   the best of the maps on points or a line narrower than #tweedie-limit times $sigma$ (@narrowing-section).
 
+*Another method.* The library that comes with this article also has `recover`, which estimates the distribution itself, with intervals, by averaging families of laws. It is not the paper's,
+and is no evidence for or against it.#if rows("contrasts", method: "recover") != () [ @library compares it with the same peers.]
+
+== Threats to validity
+
 *What we saw before we chose.* The criteria are ours, and were not registered in advance. We set the margin within which one method #verbs.ties another with the results in view. We changed or added
 #rows("claims").filter(row => row.revised not in (none, "")).len() criteria after seeing their results, and @claims says how.
 #if studied("real_noise") [

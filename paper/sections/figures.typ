@@ -1,8 +1,9 @@
 #import "results.typ": *
 
-= The paper's experiments <experiments>
+= Do the paper's experiments replicate? <experiments>
 
-Our Figures 1 to 5 correspond to the paper's, and @choices lists the choices that it leaves open.
+#if holds("With a learned score, `first` and `second` beat") [Yes in their ranking: both new maps do better than both old ones.] else [Not in this run.] With a learned score, the gain of `second` on Tweedie's formula is a factor of
+#learned-gain, where the paper says an order of magnitude. Our Figures 1 to 5 correspond to the paper's, and @choices lists the choices that it leaves open.
 
 *With the exact score* we see what the paper
 describes (@figure1 and @figure2): the data are too wide, Tweedie's formula is too narrow, and both new maps lie close to the signal.
@@ -31,10 +32,10 @@ For a standard Gaussian signal every map is linear, so @figure3 can set the samp
 
 *With a learned score* (@figure4 and @figure5) we repeated each experiment for #config.learned.seeds seeds. Over all signals and
 conventions, the least gain of a new map on an older one is a factor of #statistic(finding("With a learned score, `first` and `second` beat")).
-The paper calls the gain in its Figure 4 an order of magnitude. For `second` on `tweedie` we measure #learned-gain. The paper's own printed values give
-#printed-gain("tweedie"), or #printed-gain("identity") on doing nothing. On the square, its one draw has `tweedie` doing worse than nothing.
+For `second` in Figure 4, the paper's own printed values give gains on `tweedie` of
+#printed-gain("tweedie"), and on doing nothing of #printed-gain("identity"). On the square, its one draw has `tweedie` doing worse than nothing.
 Our mean ratio of the two errors is #span(conventions.map(name => distance("square", "tweedie", name).mean / distance("square", "identity", name).mean)),
-depending on the convention, though single draws vary widely (@distances).
+depending on the convention, but single draws vary widely: it is #finding("On the square").measured.split("; ").last().
 
 #picture("figure4")[
   With a learned score, Tweedie's formula again shrinks too far. The Gaussian and the mixture at $eta$ = #config.learned.eta, on #count(config.learned.test_size) test points; the first of

@@ -8,7 +8,8 @@
     ("none", "linear"), ("mixture", "flow"), ("conditioned", "tweedie"), ("conditioned", "first"), ("conditioned", "second"),
     ("paper", "second"), ("exact", "second"), ("none", "auto"),
   )
-  @dimension-errors has the errors behind @dimensions-section, and `dimensions.csv` their intervals. Our default, `auto`, chooses a method without being told
+  @dimension-errors has the errors behind @dimensions-section, and `dimensions.csv` their intervals. The mixture is Gaussian; in five to nine dimensions, it is a mixture
+  for each axis if the rows prove independent along some axes. With few rows the conditioned score gains nothing, and the column for the exact score shows how much is lost in learning it. Our default, `auto`, chooses a method without being told
   the noise's law. It #record(settings("none auto", "none linear"), "linear rescaling"). The photograph is by danielbuechele (CC BY 2.0), and the digits are by Alpaydin and
   Kaynak (CC BY 4.0); both come with scikit-learn.
 
@@ -74,6 +75,26 @@
 #if compared != () [
   = The comparisons in full <grid-results>
 
+  #if studied("comparison") [
+    #let values(field, format: str) = listing(distinct("comparison", field).map(format))
+    Our grid has #cells("comparison") cells. Its #distinct("comparison", "signal").len() signals, each of variance near 2, are
+    #values("signal", format: name => (
+      photo_colours: "a photograph’s colours", skewed: "a gamma", heavy_tailed: "Student’s\u{a0}t", gaussian: "the Gaussian", mixture: "the mixture",
+      square: "the square", torus: "the torus",
+    ).at(name, default: plain(name))). The noise is #distinct("comparison", "noise").map(plain).join(", ", last: " or "), at $eta$ =
+    #values("eta"), and each cell has #values("n", format: count) rows and #calc.max(..column("comparison", "seeds")) seeds. The error is sliced $W_1$ to a large clean sample. Every method is told $sigma$,
+    and the maps use the paper's network.
+
+    Its peers are linear rescaling; extreme deconvolution @bovy2011; the nonparametric maximum-likelihood estimate (NPMLE), with two corrections
+    after Jaffe et al. @jaffe2025; the smooth NPMLE of Magder and Zeger (1996),#footnote[We could not consult their paper, and follow the attribution in the code of Jaffe et al.]
+    studied by Kim and Sen @kim2026; and in one column Efron's log-spline model
+    @efron2016 and a unimodal mixture after Stephens @stephens2017.
+    #if ("peer_ashr", "peer_deconvolver").all(name => name in peers("comparison")) [
+      The last two enter twice: in our versions, and by their authors' R packages, deconvolveR and ashr.
+    ]
+    All but linear rescaling assume Gaussian noise. Scoring an estimated law on many draws favours the peers, since a map has only its rows.
+  ]
+
   @peer-list describes the peers. We chose their settings on development signals that share no law or seed with the grids; those of the R packages follow their
   own documentation, and their times leave out the start of R. In the tables that follow, the paper's maps
   use its network, except that `second_mixture` takes the score of a fitted mixture. Rows ending in `_kurtosis` are also told the noise's kurtosis.
@@ -97,7 +118,7 @@
 
   #if stored("real_laws") [
     #let failed = rows("real_laws", part: "reported").filter(row => row.status != "ok")
-    @real_laws shows every method on the real columns and tables.
+    @real_laws shows every method on the real columns and tables, where #peers("real_laws").len() peers enter, of which #our-peers("real_laws").len() are our implementations.
     #if failed != () [
       A fit that failed or ran out of time is left out of its method's mean. That happened to
       #listing(failed.map(row => row.method).dedup().map(name => [#raw(name) in #counted(failed.filter(row => row.method == name).len(), "cell")])).

@@ -9,7 +9,7 @@
 #let against-peers(study, group, rival: "single_peer") = contrast(study, group, "recover", rival)
 
 #if with-ours != () [
-  = Our library's own methods
+  = Our library's own methods <library>
 
   The library that comes with this article has two methods that are not the paper's, and they are no evidence for or against it (@library-table). `recover` estimates the
   distribution itself, with intervals, by averaging families of laws. `auto` moves the rows, by a fitted law, a linear map or a learned score, as the data suggest.

@@ -1,34 +1,27 @@
 #import "stored.typ": *
 
-#let on-grid(method) = contrast("comparison", "all", method, "linear")
-#let is-matched = (on-grid("second"), real-contrast("real_noise", "linear")).any(row => row != none and row.outcome != "wins")
-#let elsewhere = if is-matched [Elsewhere something simpler does as well] else [Elsewhere]
-#let grid-outcome = if verb(on-grid("first")) == verb(on-grid("second")) [each new map #verb(on-grid("second"))] else [
-  the first map #verb(on-grid("first")) and the second #verb(on-grid("second"))]
-#let shaped(score) = synthetic(score + " second", "none linear")
-
 #pad(x: 1.1cm, y: 0.5em, text(size: 9.5pt)[
-  *Abstract.* Tweedie's formula gives the best guess at each noisy measurement, but the guesses together are too
-  narrow. Liang proposes two maps that aim at the signal's distribution instead, and need only the noise's size and the
-  score of the data. We reimplemented them from the text. *#theorems:* all #covered.len() rates that we measure lie
-  within #slope-gap of theory.
-  #if has-dimensions or studied("column") or studied("table") [
-    *Whether the maps help depends on the data and the score.* Our baseline is linear rescaling, which corrects only the covariance.
+  *Abstract.* Noise widens a distribution. Tweedie's formula gives the best guess at each noisy measurement, but the guesses together are too
+  narrow. Liang proposes two maps that aim at the distribution instead: half of Tweedie's step, and a correction of second order. Both need only the
+  noise's size and the score of the data, which is the gradient of their log density. We reimplemented them from the text.
+  *#theorems:* every rate of convergence that we measure is within #slope-gap of theory.
+  #if stored("training_length") and not holds("`second` still") [
+    *The second map needs a score whose derivatives are controlled.* If the paper's network is trained for longer, that map becomes worse than doing
+    nothing.#if holds("With weight decay") and holds("With early stopping") [ Weight decay or early stopping cures this.]
   ]
-  #if has-dimensions [
-    On non-Gaussian synthetic signals, the second map #verbs.wins it #reach(shaped("paper")) with the paper's
-    score network, and #reach(shaped("conditioned")) with a better one.
+  #if studied("column") and by-eta != () [
+    *Whether the maps help depends on the signal's shape and the noise's size.* On real columns with Gaussian noise added, the second map has
+    #factor(real-contrast("column", "linear").value) times the error of linear rescaling, which corrects only the covariance, and
+    #factor(real-contrast("column", "single_peer").value) times that of the best single deconvolution method. On synthetic signals, its ratio to rescaling goes from
+    #factor(by-eta.first().value) at our least noise to #factor(by-eta.last().value) at our greatest.
   ]
-  #for (study, noun) in (("column", "real column"), ("table", "real table")).filter(((study, _)) => studied(study)) [
-    On #counted(data-sets(study), noun) with Gaussian noise added, it has #factor(real-contrast(study, "linear").value) times the
-    baseline's error, and #verb(real-contrast(study, "single_peer")) the best one of the other methods.
+  #if has-dimensions and won(hidden("axes")) != () [
+    With a better network it gains #reach(hidden("axes")) along the signal's own axes, but has #ratios(hidden("random")) times the error of rescaling along random directions.
   ]
-  #if studied("comparison") or studied("real_noise") [*#elsewhere.*]
-  #if studied("comparison") [On our grid of #cells("comparison") test problems, #grid-outcome linear rescaling on average.]
-  #if studied("real_noise") [
-    Under real measurement noise, which breaks the paper's assumptions, the second #verb(real-contrast("real_noise", "linear")) linear rescaling.
+  #if stored("pretrained") [
+    #let ratios = rows("pretrained", experiment: "sampler", measure: "flow").filter(row => row.method in ("first", "second")).map(row => row.ratio)
+    *In a pretrained diffusion model of images,* the maps end #span(ratios, format: tenths) times as far from the converged images as the standard DDIM sampler does.
   ]
-  Of the paper's #rows("claims", origin: "paper").len() claims that we tested, #tally("paper").
 ])
 
 = The problem
@@ -62,50 +55,5 @@ to zero, each point moves with the score of the current level as its velocity. `
 series in $eta$. At the other extreme, _linear rescaling_ needs no score. It is the affine map that gives the data the signal's covariance,
 $"Cov" Y - sigma^2 I$, and it is perfect when signal and noise are Gaussian.
 
-= Main findings
-
-#if rows("contrasts") != () [
-  A number in parentheses is a ratio of errors, so below 1 is better. A _peer_ is any other deconvolution method that we ran.
-]
-
-#show enum.item: set block(breakable: false)
-#enum(..(
-  [
-    *#theorems* where their assumptions are met. For noise with other fourth moments we derive the term that the paper
-    sketches. See @rates-section.
-  ],
-  if stored("training_length") and not holds("`second` still") [
-    *With the paper's network, `second` depends on stopping the training early.* Trained for #calc.max(..column("training_length", "epochs")) epochs, it has up to
-    #factor(finding("`second` still").statistic) times the error of doing nothing.#if holds("With weight decay") and holds("With early stopping") [ Weight decay cures that, and so does stopping on held-out rows.] See @training-section.
-  ],
-  if has-dimensions [
-    *In many dimensions, much depends on the score.* On non-Gaussian synthetic signals, and given a better network than the paper's, `second`
-    #record(shaped("conditioned"), "linear rescaling"). It is ahead #reach(shaped("conditioned")), and with the paper's network
-    #reach(shaped("paper")). On images it #record(settings("conditioned second", "mixture flow").filter(is-image), "a fitted Gaussian mixture").
-    See @dimensions-section.
-  ],
-  if studied("column") and studied("table") [
-    *On real data with Gaussian noise added,* `second` #versus(real-contrast("column", "linear")) and #versus(real-contrast("column", "single_peer"))
-    in one column. In tables of several columns it #versus(real-contrast("table", "linear")) and #versus(real-contrast("table", "single_peer")).
-    See @real-section.
-  ],
-  if studied("comparison") or studied("real_noise") [
-    *#elsewhere.*
-    #if studied("comparison") [
-      On our grid of signals and noises, `first` #versus(on-grid("first")) and `second` #versus(on-grid("second")). See @grid-section.
-    ]
-    #if studied("real_noise") [
-      Under real noise, `first` #versus(real-contrast("real_noise", "linear", method: "first")) and `second`
-      #versus(real-contrast("real_noise", "linear")). See @real-section.
-    ]
-  ],
-  [
-    *In the paper's experiments with a learned score,* #if holds("With a learned score, `first` and `second` beat") [both new maps
-    do better than both old ones, as it reports] else [we cannot confirm that both new maps do better than both old ones]. The gain on Tweedie's formula is a factor of
-    #learned-gain, which the paper calls an order of magnitude. Transport in the plane matches #matching("exact") of its
-    #rows("wasserstein", convention: "exact").len() printed distances, and a distance on the line matches #best-match. See @experiments.
-  ],
-).filter(item => item != none))
-
-@claims gives every claim with its criterion and verdict. Of the paper's #rows("claims", origin: "paper").len() claims, #tally("paper").
-We count apart #rows("claims", origin: "ours").len() statements of our own, which the paper does not make: #tally("ours").
+The sections that follow each answer one question. @claims gives every claim with its criterion and verdict: of the paper's
+#rows("claims", origin: "paper").len() claims, #tally("paper").

@@ -1,7 +1,7 @@
 #import "stored.typ": *
 
 #if stored("pretrained") [
-  = A pretrained model of images <pretrained-section>
+  = Do they work in a real diffusion model? <pretrained-section>
 
   #let found(experiment, measure, ..keys) = rows("pretrained", experiment: experiment, measure: measure, ..keys)
   #let usual(method) = found("usual_spacing", "flow", method: method).first()

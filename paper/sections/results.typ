@@ -64,7 +64,7 @@
   let full = image(path, width: space.width)
   if measure(full).height > tallest-picture { image(path, height: tallest-picture) } else { full }
 })
-#let picture(name, caption) = [#figure(fitted(name + ".pdf"), kind: image, caption: caption) #label(name)]
+#let picture(name, caption) = [#figure(fitted(name + ".pdf"), kind: image, placement: auto, caption: caption) #label(name)]
 
 // Measurements that more than one section quotes.
 #let theorems-hold = rows("claims").filter(row => row.source.match(regex("^(Theorem|Corollary) \\d$")) != none).all(row => row.verdict == "holds")

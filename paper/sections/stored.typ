@@ -26,7 +26,7 @@
 // In the study of dimensions: one ratio for each setting.
 #let has-dimensions = stored("dimensions") and stored("dimension_contrasts")
 #let is-image(row) = row.signal in ("patches", "digits")
-#let settings(method, rival, ..keys) = rows("dimension_contrasts", method: method, rival: rival, ..keys)
+#let settings(method, rival, measure: "axes", ..keys) = rows("dimension_contrasts", method: method, rival: rival, measure: measure, ..keys)
 #let synthetic(method, rival) = settings(method, rival).filter(row => not is-image(row))
 #let won(found) = found.filter(row => row.outcome == "wins")
 #let record(found, rival) = {
@@ -42,6 +42,10 @@
 #let reach(found) = if won(found) == () [in no setting] else [in up to #calc.max(..won(found).map(row => row.dimension))~dimensions]
 #let ratios(found) = span(found.map(row => row.value))
 
+// The hidden axes in many dimensions, where the way of measuring decides the result.
+#let many = 32
+#let hidden(measure) = settings("conditioned second", "none linear", measure: measure, signal: "hidden_axes").filter(row => row.dimension >= many)
+
 // The summaries of the reported real data.
 #let summary(name, method, measure, ..keys) = if stored(name + "_summary") {
   rows(name + "_summary", part: "reported", method: method, measure: measure, ..keys).at(0, default: none)
@@ -51,6 +55,7 @@
 #let real-contrast(study, rival, method: "second") = contrast(
   study, if study == "real_noise" { fewest-readings } else { "gaussian" }, method, rival,
 )
+#let by-eta = rows("contrasts", study: "grid_by_eta", method: "second", rival: "linear")
 #let data-sets(study) = rows("contrasts", study: study).first().data_sets
 
 // A table's rows for each study and kind of noise, with `entries(study, group)` after the two labels.

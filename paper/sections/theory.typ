@@ -1,8 +1,8 @@
 #import "results.typ": *
 
-= The theorems and their reach <rates-section>
+= Do the theorems hold? <rates-section>
 
-The theorems bound two errors of a map $T$. The _moment error_ is $|E[m(T(Y))] - E[m(X)]|$ for a smooth test function $m$; we take the largest over four.
+#if theorems-hold [They do, wherever their assumptions are met.] else [Not all, in this run.] The theorems bound two errors of a map $T$. The _moment error_ is $|E[m(T(Y))] - E[m(X)]|$ for a smooth test function $m$; we take the largest over four.
 The other compares densities. If $T$ carried the law of $Y$ exactly onto that of $X$, whose density is $p$, a change of variables would give
 #box($q = p(T) det nabla T$). The _Monge–Ampère residual_ is the largest gap between these two sides, here on a cube around the origin.
 
@@ -31,13 +31,13 @@ $d$ = #listing(config.rates.dimensions.map(str)), under #covered.map(row => row.
   noise its rate is #slope("second_kurtosis", noise: "laplace").
 ]
 
-#let folded = rows("folds").filter(row => row.fold_eta != none)
+#let folded = rows("folds").filter(row => row.fold_eta != none and row.denoiser != "tweedie")
 *Outside the assumptions.* The paper claims only that its assumptions suffice; we asked whether they are needed (@assumptions). In moments, the rate of `second` is
 #slope("second", noise: "skewed", quantity: "moment") under skewed noise, and #slope("second", signal: "square", quantity: "moment") on the square,
 whose density is not smooth. The theory also needs a map without a _fold_, a place where it reverses the order of neighbouring points, so that two
 inputs share an output.
-#if folded == () [We found none.] else [In our search the first fold appears at $eta$ = #hundredths(calc.min(..folded.map(row => row.fold_eta))).]
+#if folded == () [We found none.] else [In our search the first fold of a new map appears at $eta$ = #hundredths(calc.min(..folded.map(row => row.fold_eta))).]
 
 *As diffusion steps.* The paper proposes its maps for the backward steps of a diffusion model, with "higher-order accuracy". With exact scores, `second` is a step of order
 #order("second", "exact") and the stochastic step one of order #order("stochastic", "exact"). Heun's method, which takes two scores a step and no derivative, has order #order("heun", "exact"). With a
-learned score, that score's error dominates: after #longest-run steps, `first`, `second` and Heun's method all end #final-errors from the signal (@diffusion-section).
+learned score, the order of `second` falls to #order("second", "learned"), and the score's own error dominates: after #longest-run steps, `first`, `second` and Heun's method all end #final-errors from the signal (@diffusion-section).

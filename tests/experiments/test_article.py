@@ -80,12 +80,12 @@ def test_contrasts_agree_with_the_stored_summaries():
 
 
 def test_dimension_contrasts_are_ratios_of_the_stored_means():
-    means = stored("dimensions").query("measure == 'axes'")
+    means = stored("dimensions")
     means = means.assign(name=means["score"] + " " + means["method"])
-    errors = means.set_index(["signal", "dimension", "n", "noise", "name"])["error"].to_dict()
+    errors = means.set_index(["signal", "dimension", "n", "noise", "measure", "name"])["error"].to_dict()
     found = dimension_contrasts(stored("dimensions_seeds"), 0.05)
     assert len(found)
-    for *setting, method, rival, value in found.iloc[:, :7].itertuples(index=False):
+    for *setting, method, rival, value in found.iloc[:, :8].itertuples(index=False):
         assert value == pytest.approx(errors[*setting, method] / errors[*setting, rival])
 
 

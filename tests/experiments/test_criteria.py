@@ -69,10 +69,11 @@ def remarks(is_true, printed, corrected):
     values |= {"covariance_error_score_of_x": printed, "covariance_error_score_of_y": corrected}
     price = {"signal": "gaussian", "denoiser": ["identity", "tweedie", "second", "james_stein"], "predicted_mse": 1}
     price |= {"mse": [2, 1, 1.2, 1.5] if is_true else [1, 2, 1.2, 1.5], "variance_ratio": 0.5}
+    folds = [CONFIG["folds"]["low"], CONFIG["folds"]["high" if is_true else "low"]]
     tables = {
         "identities": pd.DataFrame(values.items(), columns=["quantity", "value"]),
         "price": pd.DataFrame(price),
-        "folds": pd.DataFrame({"signal": ["mixture"], "fold_eta": CONFIG["folds"]["high" if is_true else "low"]}),
+        "folds": pd.DataFrame({"signal": "mixture", "denoiser": ["tweedie", "second"], "fold_eta": folds}),
     }
     return list(remark_claims(tables, CRITERIA))
 
@@ -99,7 +100,13 @@ def test_a_perfect_map_passes_despite_the_sampling_floor(is_true):
         )
     errors = FALLING if is_true else RISING
     drawn = pd.DataFrame({"figure": "figure2", "row": 0, "denoiser": errors.keys(), "wasserstein": errors.values()})
-    assert_verdicts(exact_score_claims({"eta_sweep": pd.DataFrame(rows), "illustrations": drawn}, CRITERIA), is_true)
+    sweep = pd.DataFrame(rows)
+    drawing, confirmed, *others = exact_score_claims({"eta_sweep": sweep, "illustrations": drawn}, CRITERIA)
+    assert_verdicts([drawing, *others], is_true)
+    assert confirmed["verdict"] == ("holds with caveat" if is_true else "does not hold")
+
+    resolved = sweep.assign(sampled=sweep["exact"], floor=sweep["exact"] / 2)
+    assert list(exact_score_claims({"eta_sweep": resolved, "illustrations": drawn}, CRITERIA))[1]["verdict"] == "holds"
 
 
 def swept(gain, rng):
@@ -144,16 +151,37 @@ def test_a_gain_that_only_the_larger_sample_can_show_is_a_caveat(rng):
     assert named(learned(PUBLISHED, rng, swept_gain=4), "magnitude")[0]["verdict"] == "holds with caveat"
 
 
-def test_a_wide_interval_does_not_save_a_claim_that_every_estimate_is_against(rng):
+def verdict_of(words, denoiser, by_convention, rng):
+    """That denoiser has these distances, seed by seed, and the others have about 1."""
     seeds = CONFIG["learned"]["seeds"]
-    tweedie = {"exact": np.full(seeds, 0.8), "pooled": np.resize([0.5, 1.4], seeds)}
     table = pd.DataFrame(
         {"convention": convention, "signal": signal, "denoiser": name, "seed": seed, "distance": distance}
-        for convention, signal, name in product(tweedie, PUBLISHED, MAPS)
-        for seed, distance in enumerate(tweedie[convention] if name == "tweedie" else scattered(1, seeds, rng))
+        for (convention, own), signal, name in product(by_convention.items(), PUBLISHED, MAPS)
+        for seed, distance in enumerate(np.resize(own, seeds) if name == denoiser else scattered(1, seeds, rng))
     )
-    assert ratio_of(tweedie["pooled"], 1).at_least(1) is None
-    assert_verdicts(named(learned_score_claims(table, swept(1, rng), CRITERIA), "doing nothing"), False)
+    return named(learned_score_claims(table, swept(1, rng), CRITERIA), words)[0]["verdict"]
+
+
+@pytest.mark.parametrize(
+    ("distances", "verdict"), [([0.5, 0.5, 1.4], "holds with caveat"), ([0.8], "does not hold"), ([1.3], "holds")]
+)
+def test_one_draw_stands_if_such_draws_are_common(distances, verdict, rng):
+    assert verdict_of("doing nothing", "tweedie", {"exact": distances}, rng) == verdict
+
+
+def test_a_margin_that_most_conventions_show_is_a_caveat(rng):
+    by_convention = {"exact": [0.8], "pooled": [0.8], "first_coordinate": [0.5, 1.5]}
+    assert verdict_of("margin", "second", by_convention, rng) == "holds with caveat"
+
+
+def test_a_higher_order_with_exact_scores_alone_is_a_caveat():
+    orders = pd.DataFrame(
+        {"signal": "mixture", "score": score, "step": step, "order": order}
+        | {"order_low": order - 0.01, "order_high": order + 0.01}
+        for score, second in (("exact", 2), ("learned", 1))
+        for step, order in {"stochastic": 1, "second": second}.items()
+    )
+    assert next(order_claims(orders, CRITERIA))["verdict"] == "holds with caveat"
 
 
 @both_ways

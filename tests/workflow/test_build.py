@@ -138,10 +138,10 @@ def test_conda_has_the_pins_of_the_lock_file():
 # The heading of each section that needs a stored study, and how the names of that study's tables start.
 STORED_SECTIONS = {
     "Many dimensions in full": "dimensions",
-    "Against other methods": "comparison",
-    "Real data": "real_",
+    "improve on simpler methods?": "comparison",
+    "help on real data?": "real_",
     "Coverage in simulations": "calibration",
-    "A pretrained model of images": "pretrained",
+    "in a real diffusion model?": "pretrained",
     "survive longer training?": "training_length",
 }
 

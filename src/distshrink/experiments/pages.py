@@ -8,23 +8,19 @@ from pathlib import Path
 from distshrink.experiments.comparison import page as comparison
 from distshrink.experiments.leaderboard import page as leaderboard
 from distshrink.experiments.real_data import page as real_data
-from distshrink.experiments.report.pages import calibration, dimensions, findings, pretrained, training_length
+from distshrink.experiments.report.pages import calibration, dimensions, pretrained, training_length
 from distshrink.files import write_text
 
 # For each page, the name in a pair of its marks, and what makes the text between them from the folder of tables.
 BLOCKS: dict[str, dict[str, Callable[[Path], str]]] = {
-    "README.md": {
-        "findings": findings.findings,
-        "leaderboard": leaderboard.top_rows,
-        "real figures": real_data.headline,
-    },
+    "README.md": {"leaderboard": leaderboard.top_rows},
     "docs/choosing.md": {"originals": leaderboard.beside_the_originals, "grids": comparison.results},
     "docs/dimensions.md": {"study": dimensions.results},
     "docs/leaderboard.md": {"origins": leaderboard.origins},
     "docs/method.md": {"calibration": calibration.results},
     "docs/pretrained.md": {"study": pretrained.results},
     "docs/training.md": {"training": training_length.results},
-    "docs/real_data.md": {"real figures": real_data.reported},
+    "docs/real_data.md": {"accuracy": real_data.headline, "real figures": real_data.reported},
 }
 
 

@@ -36,7 +36,7 @@ _INTERVALS = {
 _SUMMARIES = {"mean": "means", "sd": "sds", "quantiles": "quantiles", "share": "shares"}
 _SHAPES = {"column": "One column", "table": "Tables"}
 _WITH_WORST = ("over_best_peer", "over_normal_or_raw", "coverage", "row_coverage")
-_SHORT_COVERAGE = 0.9  # of 95% intervals: the README warns of any summary below this
+_SHORT_COVERAGE = 0.9  # of 95% intervals: the page warns of any summary below this
 
 
 def results(laws: pd.DataFrame, noise: pd.DataFrame) -> str:
@@ -66,7 +66,7 @@ def _by_kind(cells: pd.DataFrame) -> Iterator[str]:
 
 
 def headline(folder: Path) -> str:
-    """The README's table, and its weak side."""
+    """How accurate `recover` is, and its weak side."""
     laws, noise = summaries(folder, "reported")
     gaussian = laws[laws["noise"] == "gaussian"]
     column, table = (_lookup(gaussian[gaussian["shape"] == shape]) for shape in _SHAPES)

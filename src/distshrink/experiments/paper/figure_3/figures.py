@@ -8,6 +8,7 @@ from matplotlib.ticker import LogLocator
 from distshrink.experiments.common.style import STAYED_OUT, TITLES, legend_below, lines_for, new_figure
 from distshrink.experiments.paper.figure_3.closed_forms import exact_errors
 
+_ROOM_BELOW, _ROOM_ABOVE = 30, 3  # the closed forms go on far below what any sample can show
 _LABELS = {
     "second_moment": "second-moment error",
     "wasserstein": "Wasserstein distance $W_1$",
@@ -29,9 +30,10 @@ def figure3(eta_sweep: pd.DataFrame, denoiser_names: list[str]) -> Figure:
             else:  # with no closed form, the line joins the marks
                 axes.plot(sampled["eta"], sampled["sampled"], **line)
             axes.plot([], [], label=name if len(sampled) else f"{name}: {STAYED_OUT}", **line)
-        bottom = axes.get_ylim()[0]
+        bottom = min(rows["floor"].min(), rows["sampled"][rows["sampled"] > 0].min()) / _ROOM_BELOW
+        top = _ROOM_ABOVE * rows["sampled"].max()
         axes.fill_between(rows["eta"], bottom, rows["floor"], color="0.92", zorder=0, label="below the sampling floor")
-        axes.set(xlabel=r"$\eta = \sigma^2/2$", ylabel=label, ylim=(bottom, None))
+        axes.set(xlabel=r"$\eta = \sigma^2/2$", ylabel=label, ylim=(bottom, top))
         axes.yaxis.set_major_locator(LogLocator(numticks=5))
     legend_below(figure)
     return figure

@@ -38,23 +38,31 @@ def narrowing_claims(narrowing: pd.DataFrame) -> Iterator[Row]:
     )
 
 
+def _lead_in_order(orders: pd.DataFrame) -> Interval:
+    """The least, over the signals, of the order of `second` less that of the stochastic step."""
+    steps = orders.set_index(["step", "signal"])
+    return least(
+        Interval.read(steps.loc["second", signal], "order").minus(Interval.read(stochastic, "order"))
+        for signal, stochastic in steps.loc["stochastic"].iterrows()
+    )
+
+
 def order_claims(orders: pd.DataFrame, criteria: Row) -> Iterator[Row]:
     """The paper says only "higher-order accuracy". Which order each step has is our claim."""
     tolerance = criteria["order_tolerance"]
-    exact = orders[orders["score"] == "exact"].set_index(["step", "signal"])
-    leads = [
-        Interval.read(exact.loc["second", signal], "order").minus(Interval.read(stochastic, "order"))
-        for signal, stochastic in exact.loc["stochastic"].iterrows()
-    ]
+    exact, learned = (_lead_in_order(orders[orders["score"] == score]) for score in ("exact", "learned"))
     yield claim(
         "A new map can replace the stochastic step of a diffusion, with higher-order accuracy",
         "Section 2",
-        f"with exact scores, the order of `second` exceeds the stochastic step's by {tolerance} on every signal",
-        f"by at least {least(leads):.2f}",
-        least(leads).at_least(tolerance),
-        interval=least(leads),
+        f"the order of `second` exceeds the stochastic step's by {tolerance} on every signal; "
+        "caveat if only with exact scores",
+        f"by at least {exact:.2f} with exact scores, and {learned:.2f} with a learned one",
+        least([exact, learned]).at_least(tolerance),
+        exact.at_least(tolerance),
+        least([exact, learned]),
         origin="paper",
-        revised="added, since the other rows on diffusion say more than the paper does",
+        revised="added, since the other rows on diffusion say more than the paper does; "
+        "its first version took exact scores alone",
     )
     for text, score, expected in (
         (

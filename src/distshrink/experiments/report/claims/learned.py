@@ -52,8 +52,9 @@ def learned_score_claims(table: pd.DataFrame, sweep: pd.DataFrame, criteria: Row
     yield _printed_values(distances, criteria)
     yield _ranking(distances)
     yield _order_of_magnitude(distances, sweep, criteria["order_of_magnitude"])
-    yield _margin(distances, criteria["share_of_seeds"])
-    yield from _square_and_torus(distances)
+    yield _margin(distances)
+    yield _square(distances, 1 - criteria["share_of_seeds"])
+    yield _smaller_gain(distances)
 
 
 def _printed_values(distances: Distances, criteria: Row) -> Row:
@@ -117,50 +118,55 @@ def _order_of_magnitude(distances: Distances, sweep: pd.DataFrame, needed: float
     )
 
 
-def _margin(distances: Distances, needed: float) -> Row:
-    """The share is that of the seeds run. Its interval could not clear 95% with fewer than 73 seeds."""
-    wins = least(share_of(second < first) for first, second in distances.pairs("first", "second", *_FIGURE_4))
-    gain = least(distances.ratios("first", "second", *_FIGURE_4))
+def _margin(distances: Distances) -> Row:
+    gains = [least(distances.ratios("first", "second", *_FIGURE_4, convention=name)) for name in distances.conventions]
+    clear, gain = sum(each.low > 1 for each in gains), least(gains)
+    is_mostly_clear = 2 * clear > len(gains)
     return claim(
         "`second` beats `first` by a margin",
         "Figure 4",
-        f"in {needed:.0%} of the seeds run, for both signals under every convention; caveat if only on average",
-        f"least share {wins:.0%}; least gain {gain:.3f}",
-        wins.value >= needed,
-        gain.at_least(1),
+        "a clearly lower mean for both signals, under every convention; caveat if under most",
+        f"clear under {clear} of {len(gains)} conventions; least gain {gain:.3f}",
+        clear == len(gains),
+        is_mostly_clear or (None if greatest(gains).high > 1 else False),
         gain,
         origin="paper",
-        revised=f"{INTERVAL_ADDED}; the second put one on the share, which could never pass; "
-        "both included Figure 5, for which the paper claims no margin",
+        revised=f"{INTERVAL_ADDED}; later ones asked for a gain in nearly every seed, which the paper does not claim, "
+        "and let one convention leave it open; the first two included Figure 5, for which the paper claims no margin",
     )
 
 
-def _square_and_torus(distances: Distances) -> Iterator[Row]:
-    for text, source, criterion, label, ratios in (
-        (
-            "On the square, `tweedie` is worse than doing nothing",
-            "Figure 5 (one draw)",
-            "a higher mean",
-            "ratio of errors",
-            distances.ratios("tweedie", "identity", "square"),
-        ),
-        (
-            "`second` gains less on the square and the torus",
-            "Section 6",
-            "a smaller gain than on both other signals",
-            "the others' gain over theirs",
-            [distances.smaller_gain(name) for name in distances.conventions],
-        ),
-    ):
-        best = greatest(ratios)
-        yield claim(
-            text,
-            source,
-            f"{criterion} under every convention; caveat if under some; fails if no estimate points that way",
-            f"{label} from {least(ratios):.2f} to {best:.2f}",
-            least(ratios).at_least(1),
-            best.value >= 1 and best.at_least(1),
-            least(ratios),
-            origin="paper",
-            revised=f"{INTERVAL_ADDED}; in the second, one wide interval left it open with every estimate against it",
-        )
+def _square(distances: Distances, usual_share: float) -> Row:
+    """The paper reports one draw, so that is contradicted only if such draws are rare."""
+    pairs = list(distances.pairs("tweedie", "identity", "square"))
+    ratios = [ratio_of(*pair) for pair in pairs]
+    shares = [share_of(tweedie > identity) for tweedie, identity in pairs]
+    return claim(
+        "On the square, `tweedie` is worse than doing nothing",
+        "Figure 5 (one draw)",
+        f"a higher mean under every convention; caveat if at least {usual_share:.0%} of the draws agree under each",
+        f"ratio of errors from {least(ratios):.2f} to {greatest(ratios):.2f}; "
+        f"worse in {span((share.value for share in shares), '.0%')} of the seeds",
+        least(ratios).at_least(1),
+        least(shares).value >= usual_share,
+        least(ratios),
+        origin="paper",
+        revised=f"{INTERVAL_ADDED}; later ones judged the paper's one draw by our mean alone",
+    )
+
+
+def _smaller_gain(distances: Distances) -> Row:
+    ratios = [distances.smaller_gain(name) for name in distances.conventions]
+    best = greatest(ratios)
+    return claim(
+        "`second` gains less on the square and the torus",
+        "Section 6",
+        "a smaller gain than on both other signals under every convention; caveat if under some; "
+        "fails if no estimate points that way",
+        f"the others' gain over theirs from {least(ratios):.2f} to {best:.2f}",
+        least(ratios).at_least(1),
+        best.value >= 1 and best.at_least(1),
+        least(ratios),
+        origin="paper",
+        revised=f"{INTERVAL_ADDED}; in the second, one wide interval left it open with every estimate against it",
+    )

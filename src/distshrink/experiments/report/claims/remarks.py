@@ -55,12 +55,13 @@ def remark_claims(tables: dict[str, pd.DataFrame], criteria: Row) -> Iterator[Ro
     )
 
     folds = tables["folds"].dropna(subset="fold_eta")
-    smooth = folds.query("signal != 'square'")["fold_eta"]
+    smooth = folds.query("signal != 'square' and denoiser in ('first', 'second')")["fold_eta"]
     yield claim(
         "The maps are monotone when the noise is small",
         "Section 5, before Assumption 4",
-        f"no fold on a smooth signal up to η = {criteria['small_eta']:g}",
+        f"no fold of `first` or `second` on a smooth signal up to η = {criteria['small_eta']:g}",
         f"the earliest fold is at η = {smooth.min():.2f}" if len(smooth) else "no fold found",
         bool((smooth > criteria["small_eta"]).all()),
         origin="paper",
+        revised="the first version counted the folds of Tweedie's formula too",
     )

@@ -30,14 +30,18 @@ def exact_score_claims(tables: dict[str, pd.DataFrame], criteria: Row) -> Iterat
     gaps = (sweep["sampled"] ** roots - sweep["exact"] ** roots).abs() / sweep["floor"] ** roots
     second = sweep.query("denoiser == 'second' and metric == 'wasserstein'")
     hidden = int((second["exact"] < second["floor"]).sum())
+    agrees = bool(gaps.max() <= criteria["sampling_floors"])
     yield claim(
         "The sampled errors confirm the rates",
         "Figure 3",
-        f"samples within {criteria['sampling_floors']} floors of the closed forms",
+        f"samples within {criteria['sampling_floors']} floors of the closed forms; "
+        "caveat if the floor hides the W₁ of `second` at most values of η",
         f"within {gaps.max():.1f} floors; the floor hides the W₁ of `second` at {hidden} of {len(second)} values of η",
-        gaps.max() <= criteria["sampling_floors"],
+        agrees and 2 * hidden <= len(second),
+        agrees,
         origin="paper",
-        revised="the first version also asked that the floor never hide `second`, which our values of η rule out",
+        revised="the first version asked that the floor never hide `second`, which our values of η rule out; "
+        "the second ignored the floor",
     )
 
     errors = sweep.pivot(index=["eta", "metric"], columns="denoiser", values=["exact", "sampled"])

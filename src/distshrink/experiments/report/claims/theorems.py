@@ -101,11 +101,11 @@ def _universality(rates: Rates) -> Iterator[Row]:
     yield claim(
         "The constant in the bound depends only on the test function",
         "Theorems 1 and 2",
-        f"the error of `first` is the same under every noise law, within {margin:.0%}; caveat if only the rate is",
-        f"it varies by a factor of {spread:.1f}",
+        f"the error of `first` is the same under every noise law, within {margin:.0%}",
+        f"it varies by a factor of {spread:.1f}, though the rate does not",
         spread <= 1 + margin,
-        rates.near(rates.covered("first", SYMMETRIC), 2),
         origin="paper",
+        revised="a caveat for the rate alone was withdrawn, since the rate is another claim",
     )
 
 
