@@ -1,4 +1,4 @@
-"""The README's example runs as pasted and prints what it shows. test_findings.py and test_pages.py hold its other figures."""
+"""The README's example runs as pasted and prints what it shows. Other tests hold its findings and its table."""
 
 import os
 import re
