@@ -50,7 +50,7 @@ def test_a_faulty_denoiser_is_named_with_its_cell(function, cause, entry, rng):
 
 
 def test_an_unknown_argument_is_refused(entry):
-    with pytest.raises(RuntimeError, match=r"'eta'; a denoiser may ask for y, sigma"):
+    with pytest.raises(RuntimeError, match=r"'eta'; it may ask for y, sigma"):
         NamedDenoiser("mine", entry(lambda y, eta: y), 0)
 
 
