@@ -53,7 +53,7 @@ def test_many_dimensions():
 
 def test_the_pretrained_model():
     rows = stored("pretrained").query("experiment == 'sampler' and measure == 'flow' and method in ('first', 'second')")
-    assert f"they end {span(rows['ratio'], '.0f')} times as far from the converged images as DDIM" in README
+    assert f"they end {span(rows['ratio'], '.1f')} times as far from the converged images" in README
     assert rows["ratio"].min() > 1
 
 

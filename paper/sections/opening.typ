@@ -20,7 +20,7 @@
   ]
   #if stored("pretrained") [
     #let ratios = rows("pretrained", experiment: "sampler", measure: "flow").filter(row => row.method in ("first", "second")).map(row => row.ratio)
-    *In a pretrained diffusion model of images,* the maps end #span(ratios, format: tenths) times as far from the converged images as the standard DDIM sampler does.
+    *In a pretrained diffusion model of images,* the maps end #span(ratios, format: tenths) times as far from the converged images as the standard DDIM sampler does, even with their best spacing of noise levels.
   ]
 ])
 
