@@ -5,6 +5,8 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from distshrink import Denoiser, DenoisingWarning, denoise, recover
+from distshrink.observations.observe import Facts, observe
+from distshrink.results.correlation import Correlations
 
 pytestmark = pytest.mark.filterwarnings("error")
 ROWS = 2000
@@ -70,3 +72,29 @@ def test_a_matrix_that_is_no_covariance_is_named(matrix, message, rng):
     matrices[7] = matrix
     with pytest.raises(ValueError, match=f"position 7: its noise matrix {message}"):
         recover(rng.normal(0, 2, (50, 2)), matrices)
+
+
+def moments(y, errors, **facts):
+    """A correlation needs no fit."""
+    return Correlations(observe(y, errors, Facts(**facts))).moments(0, 1)
+
+
+def test_rounding_does_not_weaken_it(rng):
+    y = rng.normal(rng.multivariate_normal([0, 0], [[1, 0.8], [0.8, 1]], 20_000), 0.5)
+    assert moments(y.round(), 0.5).correlation(0.95).value == pytest.approx(0.8, abs=0.02)
+
+
+def test_rounding_too_coarse_to_correct_widens_the_interval(rng):
+    y = rng.normal(rng.multivariate_normal([0, 0], [[1, 0.8], [0.8, 1]], 20_000), 0.5)
+    found = moments(4 * (y / 4).round(), 0.5).correlation(0.95)
+    assert found.low < 0.8 < found.high
+
+
+def test_it_describes_the_population_and_not_the_precise_rows(rng):
+    precise = np.arange(20_000) % 2 == 0
+    x = rng.normal(size=(20_000, 2))
+    x[precise, 1] = 0.8 * x[precise, 0] + 0.6 * x[precise, 1]
+    errors = np.where(precise, 0.3, 1.5)
+    y = rng.normal(x, errors[:, None])
+    assert moments(y, errors).correlation(0.95).value == pytest.approx(0.4, abs=0.06)
+    assert moments(y, errors, independent_errors=True).correlation(0.95).value > 0.65

@@ -135,3 +135,38 @@ def test_refusals(change, message, people, rng):
 def test_no_covariates_no_slopes(rng):
     with pytest.raises(ValueError, match="no covariates="):
         recover(rng.normal(size=50), 0.5).slopes()
+
+
+def test_rows_in_alternating_order(rng):
+    group = np.arange(30_000) % 2
+    guesses = recover(rng.normal(2 * group, 2**0.5), 1, covariates=group, kurtosis=3).individuals().mean
+    assert guesses[group == 1].mean() - guesses[group == 0].mean() == pytest.approx(2, abs=0.08)
+
+
+def test_many_rows_with_their_own_errors_have_the_closed_form(rng):
+    """They are interpolated between a few laws and errors."""
+    covariates, errors = rng.normal(size=(20_000, 2)), rng.uniform(0.5, 2, 20_000)
+    centres, sds = covariates[:, 0], np.exp(0.2 * covariates[:, 1])
+    y = rng.normal(rng.normal(centres, sds), errors)
+    found, share = recover(y, errors, covariates=covariates, kurtosis=3), sds**2 / (sds**2 + errors**2)
+    rows, exact = found.individuals(), stats.norm(centres + share * (y - centres), errors * share**0.5)
+    assert np.std((rows.mean - exact.mean()) / exact.std()) < 0.08
+    assert np.std(rows.sd / exact.std()) < 0.04
+    assert np.std(found.probability_above(0.5) - exact.sf(0.5)) < 0.03
+    assert_allclose(found.predict(y[:3], errors[:3], covariates[:3]), np.array(rows)[:, :3])
+
+
+def test_each_slope_under_a_ceiling_has_its_own_correction(rng):
+    group = rng.integers(3, size=4000)
+    y = rng.normal(np.array([0, 1, 4])[group], 1.22)
+    slopes = recover(np.minimum(y, 3.5), 0.7, ceiling=3.5, covariates=pd.Categorical(group), kurtosis=3).slopes()
+    uncapped = [y[group == each].mean() - y[group == 0].mean() for each in (1, 2)]
+    assert slopes["x0=1"].value == pytest.approx(uncapped[0], abs=0.03)
+    assert slopes["x0=2"].value == pytest.approx(uncapped[1], abs=0.15)
+
+
+def test_a_category_that_is_censored_throughout_has_a_wide_interval(rng):
+    group = rng.integers(2, size=600)
+    y = np.minimum(rng.normal(9 * group, 1.22), 3.5)
+    (slope,) = recover(y, 0.7, ceiling=3.5, covariates=group, kurtosis=3).slopes().values()
+    assert slope.low < 9 < slope.high

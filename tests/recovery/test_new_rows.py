@@ -1,6 +1,7 @@
 """Each row's probabilities, and fitting once to judge other rows later."""
 
 import pickle
+import warnings
 import zipfile
 
 import numpy as np
@@ -128,3 +129,42 @@ def test_a_wrong_file_is_named(rng, tmp_path):
         archive.writestr("notes.txt", "no fit")
     with pytest.raises(ValueError, match="not a saved result, or is damaged"):
         distshrink.load(path)
+
+
+@pytest.mark.parametrize(("columns", "by_cell"), [(1, True), (2, True), (2, False)])
+def test_as_many_new_rows_as_columns_keep_their_own_errors(columns, by_cell, rng, tmp_path):
+    errors = rng.uniform(1, 5, (100, columns if by_cell else 1))
+    y = rng.normal(0, np.hypot(3, errors), (100, columns))
+    errors = errors if by_cell else errors[:, 0]
+    recover(y, errors, kurtosis=3).save(tmp_path / "saved")
+    found = distshrink.load(tmp_path / "saved")
+    in_a_batch = np.array(found.predict(y[:5], errors[:5]))[:, :columns]
+    assert_allclose(found.predict(y[:columns], errors[:columns]), in_a_batch)
+
+
+def test_a_square_sigma_that_may_be_either_gets_a_warning(rng):
+    found = recover(rng.normal(0, 3, (100, 1)), 2, kurtosis=3)
+    with pytest.warns(DenoisingWarning, match="is read as a covariance matrix"):
+        assert_allclose(found.predict([[8]], [[4]]), found.predict([[8]], 2))
+
+
+def test_new_replicates_are_matched_by_the_names_of_their_columns(rng):
+    x = rng.normal(size=200)
+    table = pd.DataFrame({"a": rng.normal(x + 2), "b": np.where(np.arange(200) < 50, np.nan, rng.normal(x - 2))})
+    found = recover(table, noise.Replicates())
+    assert_allclose(*(found.predict(table[list(order)][:5], noise.Replicates()) for order in ("ab", "ba")))
+    with pytest.warns(DenoisingWarning, match="paired by position"):
+        found.predict(table[["b", "a"]][:5].rename(columns={"a": "c"}), noise.Replicates())
+
+
+@pytest.mark.parametrize("distance", [40, 10_000])
+def test_one_far_row_in_four_columns(distance, rng, tmp_path):
+    y = rng.normal(rng.normal(size=(300, 1)), 1.12, (300, 4))
+    y[0] = distance * np.array([0.98, 0.99, 1.01, 1.02])
+    with pytest.warns(DenoisingWarning, match="far beyond all the others .position 0"):
+        found = recover(y, 0.5, kurtosis=3)
+    assert found.sample(100_000).std() == pytest.approx(1.42, abs=0.15)
+    assert_allclose(found.denoised[0], y[0], atol=0.01)
+    with warnings.catch_warnings(action="ignore", category=DenoisingWarning):  # each column's own fit names it again
+        found.save(tmp_path / "saved")
+    assert distshrink.load(tmp_path / "saved").density(y[0]) < 1e-30

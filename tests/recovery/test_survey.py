@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from distshrink import DenoisingWarning, noise, recover
 from distshrink.observations.design import make_design
+from distshrink.observations.observe import Facts, design_of
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:the rows with a second reading")
 ROWS = 3000
@@ -80,8 +81,7 @@ def test_the_variance_equals_the_textbook_sum(seed):
     totals = (table.w * residuals / table.w[domain].sum()).groupby([table.stratum, table.cluster]).sum()
     found = design.select(domain).covariance_of_mean(residuals[domain, None])
     assert found[0, 0] == pytest.approx(4 * totals.groupby("stratum").var().sum(), rel=1e-6)
-    by_cluster = table.w.groupby([table.stratum, table.cluster]).sum()
-    assert design.df == pytest.approx(min(12 - 3, by_cluster.sum() ** 2 / (by_cluster**2).sum() - 1))
+    assert design.df == 9
 
 
 def test_the_variance_equals_svys(rng):
@@ -131,3 +131,54 @@ def test_blood_pressure_agrees_with_the_survey_package(public_data):
     for name, value, error in (("age", 0.419, 0.012), ("sex=male", 4.58, 0.46)):
         assert slopes[name].value == pytest.approx(value, abs=error / 2)
         assert slopes[name].high - slopes[name].low == pytest.approx(2 * 2.145 * error, rel=0.2)
+
+
+@pytest.mark.parametrize("others", [0, 1e-4])
+def test_a_domain_within_one_cluster_is_refused(others, rng):
+    clusters = np.arange(1200) // 60
+    design = {"weights": np.where(clusters == 0, 1, others), "strata": clusters // 2, "clusters": clusters}
+    with pytest.raises(ValueError, match="no degrees of freedom"):
+        recover(rng.normal(0, 6, (1200, 2)), 3, **design)
+
+
+def test_a_domain_with_one_cluster_of_each_stratum_keeps_its_degrees_of_freedom():
+    clusters = np.arange(200) // 10
+    assert make_design(200, 1.0 * (clusters % 2), clusters // 2, clusters, str).df == 10
+
+
+def test_rows_of_weight_0_say_nothing_of_the_errors(rng):
+    counted = np.arange(2000) < 1000
+    readings = rng.normal(rng.normal(size=(2000, 1)), np.where(counted, 1.5, 3)[:, None], (2000, 3))
+    errors = noise.StandardErrors(readings.std(1, ddof=1) / 3**0.5, df=2)
+    assert recover(readings.mean(1), errors, weights=1.0 * counted).sd().value == pytest.approx(1, abs=0.12)
+
+
+@pytest.fixture
+def lines(rng):
+    x = rng.normal(size=30).repeat(2)
+    return pd.DataFrame({"school": rng.permutation(30).repeat(2), "y": rng.normal(x), "w": np.exp(x)})
+
+
+def weights_of(lines, weights):
+    return design_of(lines.y, noise.Replicates(units=lines.school), Facts(weights=weights), str).weights
+
+
+@pytest.mark.parametrize(
+    "by_unit",
+    [
+        lambda lines: lines.groupby("school").w.first(),
+        lambda lines: lines.drop_duplicates("school", keep="last").sort_values("y").w,
+        lambda lines: lines.w.to_numpy()[::2],
+    ],
+)
+@pytest.mark.parametrize("name", [int, "school {}".format])
+def test_weights_by_unit_are_matched_by_their_labels(by_unit, name, lines):
+    lines = lines.assign(school=lines.school.map(name))
+    assert_array_equal(weights_of(lines, by_unit(lines)), weights_of(lines, lines.w))
+
+
+def test_labels_that_leave_the_units_in_doubt_get_a_warning(lines):
+    in_order = lines.w.to_numpy()[::2]
+    for index, message in ((range(30), "in two ways"), (range(100, 130), "neither the units nor lines")):
+        with pytest.warns(DenoisingWarning, match=message):
+            assert_array_equal(weights_of(lines, pd.Series(in_order, index)), weights_of(lines, lines.w))

@@ -17,6 +17,7 @@ _CLUSTERS_AT_ONCE = 50_000  # bounds the memory
 # Clusters are counted as Kish counts rows. Below the first number, one of them holds over 95% of the weight.
 # Between the two, the variance comes out too low, and the least df makes up for that.
 _FEWEST_CLUSTERS, _LEAST_DF = 1.1, 0.5
+_SLACK = 2  # clusters of ordinary unevenness keep the textbook's degrees of freedom
 
 
 def effective_counts(weights: Array) -> Array:
@@ -50,7 +51,8 @@ class Design:
         """The clusters that have rows, less one for each stratum with several of them. Uneven weights leave fewer."""
         present = np.flatnonzero(self._cluster_weights)
         means = int(np.sum(np.bincount(self.strata[present]) > 1))
-        return float(max(min(len(present) - means, self._effective_clusters - 1), _LEAST_DF))
+        by_rows, by_clusters = effective_counts(self.weights).sum() - 1, _SLACK * (self._effective_clusters - 1)
+        return float(max(min(len(present) - means, by_rows, by_clusters), _LEAST_DF))
 
     def require_df(self) -> None:
         if self._effective_clusters < _FEWEST_CLUSTERS:

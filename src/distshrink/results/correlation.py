@@ -1,6 +1,6 @@
 """The correlation of the true values in two columns: the readings' moments, less those of the noise."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
@@ -55,14 +55,12 @@ class _Residuals(NamedTuple):
 
 
 class Correlations:
-    def __init__(self, observations: Observations) -> None:
+    def __init__(self, observations: Observations, *, follows_trend: bool = True) -> None:
+        """Without `follows_trend`, the precise rows stand for all."""
         self.noise, self.design = observations.additive, observations.design or Design.simple(len(observations))
         self.columns, self.independent_errors = observations.columns, observations.independent_errors
+        self.follows_trend = follows_trend and not self.independent_errors
         self._prepared: dict[int, _Residuals] = {}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """Earlier releases pickled less."""
-        vars(self).update({"independent_errors": False} | state | {"_prepared": {}})
 
     def moments(self, a: int, b: int) -> Moments:
         pairs = [self._moment(*pair) for pair in ((a, a), (b, b), (a, b))]
@@ -92,7 +90,7 @@ class Correlations:
         weights = self.design.weights * (precisions > 0)
         weights = weights / weights.sum()
         terms = np.ones((len(values), 1))
-        if not self.independent_errors and np.count_nonzero(weights) >= _FEWEST_FOR_A_TREND:
+        if self.follows_trend and np.count_nonzero(weights) >= _FEWEST_FOR_A_TREND:
             _, labels = np.unique(to_significant_digits(precisions), return_inverse=True)
             shares = np.bincount(labels, weights)
             ranks = (np.cumsum(shares) - shares / 2)[labels] - 0.5

@@ -5,6 +5,7 @@ from typing import Any
 from distshrink.fit import Fit
 from distshrink.laws.protocols import Law
 from distshrink.results.column import FittedColumn
+from distshrink.results.correlation import Correlations
 from distshrink.results.fitted import FittedResult
 from distshrink.results.result_file import SavedResult
 
@@ -21,6 +22,8 @@ class Fitted(FittedResult):
             fit = _fit(vars(state["fit"]), state["law"])
         FittedResult.__init__(self, fit)
         self._columns = columns
+        if len(fit.observations.columns) > 1:
+            self._correlations = Correlations(fit.observations, follows_trend=False)
         self.__class__ = FittedResult  # type: ignore[assignment]
 
 
