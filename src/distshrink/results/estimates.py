@@ -37,7 +37,7 @@ def checked_probability(value: Any, name: str) -> float:
 
 def mean(posterior: GridPosterior, level: float) -> Estimate:
     means = summaries.means(posterior.grid, posterior.draws)
-    return summarise(means, level, posterior.design_effect, limits=posterior.grid.bounds)
+    return summarise(means, level, posterior, limits=posterior.grid.bounds)
 
 
 def sd(posterior: GridPosterior, level: float) -> Estimate:
@@ -47,7 +47,7 @@ def sd(posterior: GridPosterior, level: float) -> Estimate:
     ranges = summaries.quantiles(grid, laws, 1 - tail) - summaries.quantiles(grid, laws, tail)
     resolved = ranges >= _UNRESOLVED_CELLS * grid.width_at(summaries.means(grid, laws))
     sds = np.where(resolved, summaries.deviations(grid, laws), 0.0)
-    return summarise(sds, level, posterior.design_effect, limits=(0, np.inf))
+    return summarise(sds, level, posterior, limits=(0, np.inf))
 
 
 def quantile(posterior: GridPosterior, probability: float, level: float) -> Estimate:
@@ -55,15 +55,16 @@ def quantile(posterior: GridPosterior, probability: float, level: float) -> Esti
     grid = posterior.grid
     quantiles = summaries.quantiles(grid, posterior.draws, probability)
     moves = displacements(grid, posterior.shape_uncertainty, float(summaries.central(quantiles)), len(quantiles))
-    return summarise(quantiles, level, posterior.design_effect, limits=grid.bounds, displaced=quantiles + moves)
+    if (spike := _fixed_spike(posterior)) is not None:
+        moves[quantiles == spike] = 0
+    return summarise(quantiles, level, posterior, limits=grid.bounds, displaced=quantiles + moves)
 
 
 def share(posterior: GridPosterior, threshold: float, level: float, *, above: bool) -> Estimate:
     """P(X > threshold), or P(X < threshold)."""
     threshold, grid = one_number(threshold, "the threshold"), posterior.grid
 
-    def shares_at(thresholds: Array | float) -> Array:
-        shares = summaries.shares_beyond(grid, posterior.draws, thresholds, above=above)
+    def resolved(shares: Array) -> Array:
         negligible = np.minimum(shares, 1 - shares) < _UNRESOLVED_ROWS / posterior.fitted_rows
         return np.where(negligible, np.round(shares), shares)
 
@@ -72,30 +73,69 @@ def share(posterior: GridPosterior, threshold: float, level: float, *, above: bo
         settled_by_bounds = threshold < low or threshold >= high
     else:
         settled_by_bounds = threshold <= low or threshold > high
-    uncertainty = None if settled_by_bounds else posterior.shape_uncertainty
-    displaced = shares_at(threshold + displacements(grid, uncertainty, threshold, len(posterior.draws)))
-    return summarise(shares_at(threshold), level, posterior.design_effect, limits=(0, 1), displaced=displaced)
+    shares = summaries.shares_beyond(grid, posterior.draws, threshold, above=above)
+    displaced = shares if settled_by_bounds else _displaced_shares(posterior, threshold, shares, above=above)
+    return summarise(resolved(shares), level, posterior, limits=(0, 1), displaced=resolved(displaced))
+
+
+def _fixed_spike(posterior: GridPosterior) -> float | None:
+    """Where a declared spike lies, which no displacement moves."""
+    grid = posterior.grid
+    return None if grid.atom is None or posterior.earlier_intervals else grid.edges[grid.atom]
+
+
+def _displaced_shares(posterior: GridPosterior, threshold: float, shares: Array, *, above: bool) -> Array:
+    """The `shares` (draws,), with each law displaced. At a spike, the mass just beyond is lost, or as much gained."""
+    grid, laws = posterior.grid, posterior.draws
+    moves = displacements(grid, posterior.shape_uncertainty, threshold, len(laws))
+
+    def beyond(at: Array | float) -> Array:
+        return summaries.shares_beyond(grid, laws, at, above=above)
+
+    if (spike := _fixed_spike(posterior)) is None:
+        return beyond(threshold + moves)
+    outward = 1 if above else -1
+    if threshold == spike:
+        return shares + np.sign(moves) * (shares - beyond(spike + outward * np.abs(moves)))
+    gained_spike = (outward * (spike - threshold - moves) > 0).astype(float) - (outward * (spike - threshold) > 0)
+    return beyond(threshold + moves) - gained_spike * laws[:, grid.atom]
 
 
 def summarise(
     figures: Array,
     level: float,
-    design_effect: DesignEffect | None,
+    posterior: GridPosterior,
     *,
     limits: tuple[float, float],
     displaced: Array | None = None,
 ) -> Estimate:
-    """The estimate and interval of a figure, from its value in each drawn law (draws,).
+    """The estimate and interval of a figure, from its value in each drawn law (draws,), cut off at its `limits`.
 
-    The interval comes from the `displaced` values if there are any, and is cut off at the figure's `limits`.
+    A side's length s comes from a quantile of the figures, and d from that of the `displaced` ones. The displacement is
+    no sampling error, so a survey's design scales only the first part:
+
+        side = √((f s)² + f₀² (d² − s²)₊),    for the factors f under the design and f₀ without it.
     """
     level = checked_probability(level, "level")
     drawn_level = min(level, _HIGHEST_DRAWN_LEVEL)
     value = float(summaries.central(figures))
-    for_interval = figures if displaced is None else displaced
-    low, high = np.quantile(for_interval, [0.5 - drawn_level / 2, 0.5 + drawn_level / 2])
-    factor = critical_value(figures, level, design_effect) / ndtri(0.5 + drawn_level / 2)
-    return Estimate(*np.clip(widened(value, low, high, factor), *limits).tolist())
+
+    def sides_of(values: Array) -> Array:
+        """Below and above the value. They stay lopsided, and the value is always inside."""
+        low, high = np.quantile(values, [0.5 - drawn_level / 2, 0.5 + drawn_level / 2])
+        return np.maximum([value - low, high - value], 0)
+
+    own, with_shape = sides_of(figures), sides_of(figures if displaced is None else displaced)
+    factor, plain_factor = (
+        critical_value(figures, level, effect) / ndtri(0.5 + drawn_level / 2)
+        for effect in (posterior.design_effect, None)
+    )
+    if posterior.earlier_intervals:
+        below, above = factor * with_shape
+    else:
+        added = np.sqrt(np.maximum(with_shape - own, 0)) * np.sqrt(with_shape + own)
+        below, above = np.hypot(factor * own, plain_factor * added)
+    return Estimate(*np.clip([value, value - below, value + above], *limits).tolist())
 
 
 def critical_value(figures: Array, level: float, design_effect: DesignEffect | None) -> float:
@@ -109,14 +149,3 @@ def critical_value(figures: Array, level: float, design_effect: DesignEffect | N
     if design_effect is None:
         return _MARGIN * ndtri(0.5 + level / 2)
     return np.sqrt(design_effect.of(figures) + _MARGIN**2 - 1) * stdtrit(design_effect.df, 0.5 + level / 2)
-
-
-def widened(value: float, low: float, high: float, factor: float) -> Estimate:
-    """Each side is stretched about the value, so a lopsided interval stays so, and the value is always inside:
-
-        value − factor · (value − low)₊   to   value + factor · (high − value)₊
-
-    >>> widened(1.0, 0.5, 3.0, factor=2.0)
-    Estimate(value=1.0, low=0.0, high=5.0)
-    """
-    return Estimate(value, value - factor * max(value - low, 0), value + factor * max(high - value, 0))

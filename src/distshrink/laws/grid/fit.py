@@ -17,9 +17,11 @@ from distshrink.laws.grid.groups import joint_labels, pool
 from distshrink.laws.grid.knots import level_ladder
 from distshrink.laws.grid.likelihood import Likelihood, Strata
 from distshrink.laws.grid.posterior import GridPosterior
+from distshrink.laws.grid.row_margin import row_margin
 from distshrink.laws.grid.rows import Model
 from distshrink.laws.grid.search import fit_candidates
 from distshrink.laws.grid.shape_uncertainty import shape_uncertainty
+from distshrink.laws.grid.sharper_noise import Bins
 from distshrink.laws.grid.standardisation import Standardisation
 from distshrink.noise.readings import Readings
 from distshrink.numerics.rounding import to_fixed_digits
@@ -45,12 +47,13 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
 
     # The likelihoods.
     units = Standardisation.of(readings) if readings.measurement.is_additive else None
-    plain, row_groups = build_likelihood(units.standard(readings) if units else readings, predictors, dependence)
+    standard = units.standard(readings) if units else readings
+    plain, row_groups = build_likelihood(standard, predictors, dependence)
     forms = fit_forms(plain) if dependence else []
     likelihoods = candidate_likelihoods(plain, forms)
 
     # The families under each, their weights, and draws from their average.
-    candidates = fit_candidates(likelihoods)
+    candidates = fit_candidates(likelihoods, Bins.of(standard, row_groups))
     batches = averaged_batches(candidates, rng)
     draws = np.vstack([batch.population for batch in batches])
 
@@ -62,8 +65,9 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
     if _has_plain_moments(readings, observations, dependence):
         draws, contradicted = moments.reconcile(draws, plain.grid, readings, rng)
 
+    grid = units.restored(plain.grid, readings.measurement) if units else plain.grid
     posterior = GridPosterior(
-        grid=units.restored(plain.grid, readings.measurement) if units else plain.grid,
+        grid=grid,
         measurement=readings.measurement,
         draws=draws,
         models=_models(batches),
@@ -72,7 +76,9 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
         fitted_rows=len(readings),
         design_effect=effect,
         contradicted=contradicted,
-        shape_doubt=shape_uncertainty(plain.grid, draws, readings),
+        shape_doubt=shape_uncertainty(grid, draws, readings),
+        row_margin=row_margin(grid, draws, readings),
+        earlier_intervals=False,
         families=_weights_by_family(batches),
         unconverged=_unconverged(batches, forms, dependence),
     )

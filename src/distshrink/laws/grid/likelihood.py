@@ -43,7 +43,10 @@ class Likelihood:
     @cached_property
     def matrix(self) -> Array:
         """L (groups, cells): the probability of each group's reading, given a cell of the common law."""
-        matrix = self.groups.likelihood(self.noise, self.grid, self.measurement)
+        return self.pulled_back(self.groups.likelihood(self.noise, self.grid, self.measurement))
+
+    def pulled_back(self, matrix: Array) -> Array:
+        """In place, from the cells of each group's own law to those of the common law."""
         for predictors, groups in zip(self.strata.predictors, self.strata.groups, strict=True):
             matrix[groups] = self.conditional.pulled_back(matrix[groups], predictors)
         return np.maximum(matrix, 1e-150, out=matrix)

@@ -50,10 +50,12 @@ class GridPosterior:
     contradicted: bool = False  # whether replicates' own moments clearly disagreed, and the draws were corrected
     shape_doubt: Array | None = None  # the files' name for `shape_uncertainty`
     centre_step: float = 0.0  # of `BlendedKnots`, or 0 for `Knots`
+    row_margin: float = 1.0  # stretches each row's interval
+    earlier_intervals: bool = True  # in files up to 0.3.0, a displacement moves a spike too, and a design scales it
 
     @property
     def shape_uncertainty(self) -> Array | None:
-        """At the grid's edges, if the noise was learned."""
+        """At the grid's edges."""
         return self.shape_doubt
 
     @cached_property
@@ -146,15 +148,16 @@ class GridPosterior:
 
         def figures(masses: Array) -> list[Array]:
             low, high = (summaries.quantiles(grid, masses, 0.5 + side * level / 2) for side in (-1, 1))
+            means = summaries.means(grid, masses)
+            low, high = (end + (self.row_margin - 1) * (end - means) for end in (low, high))
             # The cell at a bound cannot tell a value on the bound from one just inside.
             low = np.where(low < grid.edges[1], grid.edges[0], low)
             high = np.where(high > grid.edges[-2], grid.edges[-1], high)
-            return [summaries.means(grid, masses), summaries.deviations(grid, masses), low, high]
+            return [means, summaries.deviations(grid, masses), low, high]
 
         found = self._of_rows(readings, np.array([mean, sd, low, high]), figures)
-        if (
-            self.shape_uncertainty is not None
-        ):  # a unit that gave only the end of the scale may never give anything else
+        # A unit that gave only the end of the scale may never give anything else.
+        if self.measurement.is_replicated and self.shape_uncertainty is not None:
             for ends, bound in zip(found[2:], grid.bounds, strict=True):
                 if largest_share_at(bound, grid, self.central_masses) > (1 - level) / 2:
                     ends[readings.values == bound] = bound

@@ -10,6 +10,7 @@ from distshrink.laws.grid import catalogue
 from distshrink.laws.grid.families import Shape, ShapeFamily
 from distshrink.laws.grid.likelihood import Likelihood
 from distshrink.laws.grid.pilot import PilotFit, PilotLaw, pilot_fit, pilot_laws
+from distshrink.laws.grid.sharper_noise import Bins, sharper_likelihood
 from distshrink.numerics.laplace import Mode, find_mode
 
 _HOPELESS = 9.0  # log odds below the best, which leaves a family 1% of the best one's weight
@@ -35,13 +36,14 @@ class _FittedShape(NamedTuple):
     span: Array  # where the rows are, on its scale
 
 
-def fit_candidates(likelihoods: list[Likelihood]) -> list[Candidate]:
-    """A likelihood is skipped if not even the pilot estimate, which has no shape to keep, beats the best so far."""
+def fit_candidates(likelihoods: list[Likelihood], bins: Bins | None = None) -> list[Candidate]:
+    """Under each likelihood, and then, given the groups' `bins`, under a sharp noise with the best one's kurtosis."""
     search = _Search(likelihoods[0])
     for likelihood in likelihoods:
-        pilot = pilot_fit(likelihood.matrix, likelihood.groups.counts)
-        if pilot.log_likelihood + np.log(likelihood.noise.prior) > search.best:
-            search.explore(likelihood, pilot)
+        search.consider(likelihood)
+    best = max(search.candidates, key=lambda candidate: candidate.log_odds)
+    if bins and (sharper := sharper_likelihood(best.likelihood, best.family.masses(best.mode.at[None]), bins)):
+        search.consider(sharper)
     return search.candidates
 
 
@@ -67,6 +69,12 @@ class _Search:
     @property
     def best(self) -> float:
         return max((candidate.log_odds for candidate in self.candidates), default=-np.inf)
+
+    def consider(self, likelihood: Likelihood) -> None:
+        """It is skipped if not even the pilot estimate, which has no shape to keep, beats the best so far."""
+        pilot = pilot_fit(likelihood.matrix, self.counts)
+        if pilot.log_likelihood + np.log(likelihood.noise.prior) > self.best:
+            self.explore(likelihood, pilot)
 
     def explore(self, likelihood: Likelihood, pilot: PilotFit) -> None:
         every_scale = pilot_laws(self.grid, pilot.masses, self.rows)
