@@ -49,9 +49,10 @@ def test_probabilities_allow_for_a_false_link(rng):
     assert np.abs(chances - without_link).max() > 0.05
 
 
-def test_limits_that_follow_the_errors_are_no_link(rng):
-    errors = rng.uniform(0.3, 1, 3000)
-    y, limits = rng.normal(rng.normal(2, 1, 3000), errors), 3 * errors
+@pytest.mark.parametrize("law", ["normal", "lognormal"])
+def test_limits_that_follow_the_errors_are_no_link(law, rng):
+    errors = rng.uniform(0.1, 0.6, 3000)
+    y, limits = rng.normal(getattr(rng, law)(0.5, 1, 3000), errors), 3 * errors
     (readings,) = observe(y, errors, Facts(parse_limits(None, None, limits, None))).columns
     assert fit_dependence(readings) is None
 

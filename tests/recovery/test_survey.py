@@ -182,3 +182,13 @@ def test_labels_that_leave_the_units_in_doubt_get_a_warning(lines):
     for index, message in ((range(30), "in two ways"), (range(100, 130), "neither the units nor lines")):
         with pytest.warns(DenoisingWarning, match=message):
             assert_array_equal(weights_of(lines, pd.Series(in_order, index)), weights_of(lines, lines.w))
+
+
+def test_a_design_widens_replicates_no_more_than_known_noise(rng):
+    """The noise is 3% of the variance, so it hardly matters that it has to be learned."""
+    clusters = np.arange(4500) // 150
+    y = rng.normal((rng.normal(70, 3, 30)[clusters] + rng.normal(0, 11, 4500))[:, None], 3, (4500, 2))
+    learned = recover(y, noise.Replicates(), clusters=clusters)
+    known = recover(y.mean(1), 3 / 2**0.5, clusters=clusters, kurtosis=3)
+    for figure in (lambda found: found.quantile(0.5), lambda found: found.share_above(80), lambda found: found.sd()):
+        assert np.ptp(figure(learned)) < 1.6 * np.ptp(figure(known))

@@ -5,7 +5,7 @@
 with W independent of c. The coefficients are fitted as if W and the noise were normal.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +14,14 @@ from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.laws import normal_regression
 from distshrink.noise.normal_normal import fit_normal
-from distshrink.noise.readings import Readings
+from distshrink.noise.readings import Censoring, Readings
 from distshrink.numerics.order import content_order
 from distshrink.observations.design import effective_counts
 
 _MOST_ROWS = 20_000
 _FEWEST_ROWS = 20  # with fewer, no dependence on the precision could be told from chance
 _CLEAR = 3.5  # standard errors; such a dependence changes how the rows are weighed, so it needs firm evidence
+_STRICTER_LIMITS = 0.02  # the share of limits that may be stricter than the common one, so that no odd one decides
 _SMALLEST_CORRELATION = 0.05  # below it, the dependence would not matter
 # In standard units. Farther out too few rows show what happens, though a skewed covariate can move the centre far.
 _PRECISION_RANGE, _PREDICTOR_RANGES = 3.0, np.array([30.0, 6.0])
@@ -123,7 +124,7 @@ def predicted_by_precision(readings: Readings, given: Dependence | None = None) 
     """
     if len(readings) < _FEWEST_ROWS or not np.ptp(readings.levels):
         return None
-    readings = _sample(readings)
+    readings = _at_common_limits(_sample(readings))
     _, inverse, counts = np.unique(readings.levels, return_inverse=True, return_counts=True)
     ranks = (np.cumsum(counts) - counts / 2)[inverse]
     ranks = (ranks - ranks.mean()) / ranks.std()
@@ -150,6 +151,22 @@ def _sample(readings: Readings) -> Readings:
         return readings
     order = content_order(readings.clipped, readings.censoring, readings.levels, readings.weights, readings.covariates)
     return readings.select(order[:_MOST_ROWS])
+
+
+def _at_common_limits(readings: Readings) -> Readings:
+    """Rows with limits of their own, censored at those of nearly the most censored row.
+
+    A limit often follows the error. A normal law's guess at what it hides would then follow the error too.
+    """
+    if not readings.has_limits_by_row:
+        return readings
+    sides, cutoffs = readings.censoring.copy(), readings.clipped.copy()
+    for side, outward in ((Censoring.BELOW, -1), (Censoring.ABOVE, 1)):
+        if (own := readings.censoring == side).any():
+            common = np.quantile(outward * readings.clipped[own], _STRICTER_LIMITS)
+            beyond = (outward * cutoffs >= common) & np.isin(sides, [Censoring.NONE, side])
+            sides[beyond], cutoffs[beyond] = side, outward * common
+    return replace(readings, sides=sides, cutoffs=cutoffs)
 
 
 def _terms(precision: Precision | None, levels: Array, covariates: Array | None) -> Array:

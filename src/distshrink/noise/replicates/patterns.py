@@ -11,6 +11,7 @@ from distshrink.noise.replicates.occasions import Shifts
 from distshrink.noise.replicates.reading_law import NOISINESS, ReadingLaw
 from distshrink.noise.replicates.rough import Rough
 from distshrink.noise.replicates.scale import Scale
+from distshrink.numerics.sampling import even_shares
 
 _MOST_READINGS = 6  # a longer unit is cut into pieces, since its level would be too sharp for the nodes
 # Lengths are in rough standard deviations of the noise.
@@ -65,7 +66,7 @@ def condense(
     table[pieces, turns % _MOST_READINGS] = labels
     table = np.sort(table, axis=1)
 
-    order = rng.permutation(len(table))
+    order = _representative_order(Lines(rough.stabilised(lines.values), pieces, lines.occasions).variances, rng)
     repeated = table[order, -2] >= 0
     size = len(table)
     while True:
@@ -77,6 +78,12 @@ def condense(
         if patterns.cost <= budget or size <= _FEWEST_UNITS:
             return patterns
         size = max(int(size * min(budget / patterns.cost, 0.7)), _FEWEST_UNITS)
+
+
+def _representative_order(variances: Array, rng: np.random.Generator) -> np.ndarray:
+    """Positions of which the first few span the variances' ranks evenly, and so show the noise's size."""
+    priorities = (even_shares(len(variances)) + rng.random()) % 1
+    return np.argsort(variances, kind="stable")[np.argsort(priorities)]
 
 
 def _pairs(first: Array, second: Array) -> np.ndarray:
