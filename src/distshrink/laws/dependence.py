@@ -61,6 +61,10 @@ class Dependence:
         """The standard error of a row's centre, in units of the first spread."""
         return self.doubt
 
+    @property
+    def has_covariates(self) -> bool:
+        return len(self.slopes) > (2 if self.precision else 0)
+
     def centres_and_scales(self, levels: Array, covariates: Array | None) -> tuple[Array, Array]:
         """Each is (n,), from the noise's levels (n,) and the covariates (n, p)."""
         terms = _terms(self.precision, levels, covariates)

@@ -19,6 +19,9 @@ from distshrink.results import censored_slopes
 from distshrink.results.estimates import Estimate
 
 _MOST_LEVERAGE = 0.99  # a category with one row fits it exactly
+# No number of rows shows the law beyond a limit, so a slope's correction has this relative error besides. It was set on
+# simulated normal laws and on blood pressures that we capped.
+_DOUBT_ABOUT_TAIL = 0.2
 
 
 @storable("slopes")
@@ -70,16 +73,18 @@ def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
     def sandwich(influences: Array) -> Array:
         return np.diag(design.covariance_of_mean(influences / np.sqrt(1 - leverages)[:, None]))
 
+    coefficients = (weights * readings.clipped) @ projections
     # A unit's mean may hide a censored reading.
     if layout.limits.censor and (readings.censoring.any() or readings.measurement.is_replicated):
         del projections
         rows = readings, terms, weights, precisions
         step = censored_slopes.newton_step(posterior.blended(), *rows)
         # A category that is censored throughout has no residuals to show its error.
-        coefficients, variances = step.coefficients, np.maximum(sandwich(step.influences), step.variances)
+        variances = np.maximum(sandwich(step.influences), step.variances)
         variances += censored_slopes.variances_between_laws(posterior, *rows)
+        variances += (_DOUBT_ABOUT_TAIL * (step.coefficients - coefficients)) ** 2
+        coefficients = step.coefficients
     else:
-        coefficients = (weights * readings.clipped) @ projections
         projections *= (readings.clipped - terms @ coefficients)[:, None]
         variances = sandwich(projections)
 

@@ -46,6 +46,7 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
     readings = readings.select(used)
     dependence = fit_dependence(readings, independent_errors=observations.independent_errors)
     predictors = to_fixed_digits(predictors_of(dependence, readings), _PREDICTOR_BITS)
+    readings = replace(readings, covariates=None)  # which frees their memory
 
     # The likelihoods.
     units = Standardisation.of(readings) if readings.measurement.is_additive else None
@@ -84,7 +85,9 @@ def fit(observations: Observations, rng: np.random.Generator) -> GridPosterior:
         families=_weights_by_family(batches),
         unconverged=_unconverged(batches, forms, dependence),
     )
-    return posterior.blended() if readings.covariates is not None and len(readings) > _MANY_ROWS else posterior
+    if dependence and dependence.has_covariates and len(readings) > _MANY_ROWS:
+        return posterior.blended()
+    return posterior
 
 
 def build_likelihood(
@@ -116,7 +119,7 @@ def _stratum_steps(readings: Readings, predictors: Array, dependence: Dependence
     as it is, and makes each row's prior a little too wide.
     """
     finest = _FINE_STRATA if dependence and dependence.scatter < _CLOSE_SCATTER else _STRATA
-    if readings.covariates is None or len(readings) <= _TRIAL_ROWS:
+    if not (dependence and dependence.has_covariates) or len(readings) <= _TRIAL_ROWS:
         return finest
     trial = readings.select(np.arange(_TRIAL_ROWS))
     for widening in _WIDENINGS:
