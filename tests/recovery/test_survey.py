@@ -192,3 +192,12 @@ def test_a_design_widens_replicates_no_more_than_known_noise(rng):
     known = recover(y.mean(1), 3 / 2**0.5, clusters=clusters, kurtosis=3)
     for figure in (lambda found: found.quantile(0.5), lambda found: found.share_above(80), lambda found: found.sd()):
         assert np.ptp(figure(learned)) < 1.6 * np.ptp(figure(known))
+
+
+def test_a_category_that_is_one_cluster_has_the_variance_of_clusters(rng):
+    clusters = np.arange(600) // 30
+    y = rng.normal(rng.normal(0, 1, 20)[clusters], 1)
+    sd = y.reshape(20, 30).mean(1).std(ddof=1)
+    for covariates, scale in ((clusters == 0, 1), (pd.Categorical(clusters), 2**0.5)):
+        slope, *_ = recover(y, 0.5, clusters=clusters, covariates=covariates, kurtosis=3).slopes().values()
+        assert (slope.high - slope.low) / 2 == pytest.approx(2.2 * scale * sd, rel=0.15)

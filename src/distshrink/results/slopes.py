@@ -7,6 +7,7 @@ under the survey's design. They assume nothing of the law's shape, unless a limi
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.special import stdtrit
 
 from distshrink.archive import storable
@@ -19,6 +20,7 @@ from distshrink.results import censored_slopes
 from distshrink.results.estimates import Estimate
 
 _MOST_LEVERAGE = 0.99  # a category with one row fits it exactly
+_MOSTLY_UNSEEN = 0.5  # of a slope's variance between clusters
 # No number of rows shows the law beyond a limit, so a slope's correction has this relative error besides. It was set on
 # simulated normal laws and on blood pressures that we capped.
 _DOUBT_ABOUT_TAIL = 0.2
@@ -74,6 +76,7 @@ def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
         return np.diag(design.covariance_of_mean(influences / np.sqrt(1 - leverages)[:, None]))
 
     coefficients = (weights * readings.clipped) @ projections
+    unseen = _unseen_between_clusters(design, readings.clipped, terms, projections)
     # A unit's mean may hide a censored reading.
     if layout.limits.censor and (readings.censoring.any() or readings.measurement.is_replicated):
         del projections
@@ -89,5 +92,26 @@ def fit_slopes(observations: Observations, posterior: GridPosterior) -> Slopes:
         variances = sandwich(projections)
 
     df = max(design.df - len(sds), design.df / 2)
-    values, errors = coefficients[1:] / sds, np.sqrt(variances[1:]) / sds
+    values, errors = coefficients[1:] / sds, np.sqrt(variances + unseen)[1:] / sds
     return Slopes(layout.coding.terms, values, errors, df, layout.coding.baselines)
+
+
+def _unseen_between_clusters(design: Design, values: Array, terms: Array, projections: Array) -> Array:
+    """(1 + p,): what the sandwich misses where a term singles out a cluster, whose residuals then sum to 0.
+
+    If cluster c has an effect of variance τ² that moves β by g_c, a slope's variance is τ² Σ g_c². With q_c the change
+    in c's own score for a change in β, the sandwich expects  τ² Σ_c Σ_d (g_c [c = d] − q_c·g_d)².  The variance of the
+    clusters' means stands for τ², which errs on the wide side.
+    """
+    unseen, (_, labels) = np.zeros(terms.shape[1]), np.unique(design.clusters, return_inverse=True)
+    if labels.max() + 1 == len(values):
+        return unseen
+    totals = sparse.csr_array((design.weights / design.weights.sum(), (labels, np.arange(len(values)))))
+    effects, shares = totals @ projections, totals.sum(axis=1)
+    between = np.cov(totals @ values / shares, aweights=shares)
+    for index, own in enumerate(effects.T):
+        changes = totals.multiply(projections[:, index]) @ terms
+        missed = 2 * own @ np.sum(changes * effects, axis=1) - np.sum(changes @ (effects.T @ effects) * changes)
+        if missed > _MOSTLY_UNSEEN * own @ own:
+            unseen[index] = between * missed
+    return unseen
