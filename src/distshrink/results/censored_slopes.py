@@ -17,9 +17,11 @@ from distshrink.arrays import Array
 from distshrink.laws.grid.conditional import COEFFICIENTS
 from distshrink.laws.grid.posterior import GridPosterior
 from distshrink.noise.readings import Readings
+from distshrink.numerics.rounding import to_fixed_digits
 from distshrink.numerics.sampling import PERTURBATIONS, balanced_scores, systematic_choice
 
 _BANDS, _ROWS_PER_BAND = 20, 10  # of μ, within which the reliability is averaged
+_BAND_BITS = 16  # interpolation leaves equal centres apart in their last digits
 _LEAST_RELIABILITY = 1e-3
 _SAMPLED_ROWS, _COARSE_STEP = 2000, 0.5  # enough to show how the slopes differ between drawn laws
 _RIDGE = 1e-9  # for a category that the sample lacks
@@ -72,5 +74,6 @@ def variances_between_laws(
 def _band_means(values: Array, centres: Array, weights: Array) -> Array:
     """(n,): the weighted mean of the values of rows with a like centre. Equal centres share a band."""
     count = int(np.clip(len(values) // _ROWS_PER_BAND, 1, _BANDS))
+    centres = to_fixed_digits((centres - centres.min()) / (np.ptp(centres) or 1), _BAND_BITS)
     bands = np.searchsorted(np.quantile(centres, np.arange(1, count) / count, method="lower"), centres)
     return np.bincount(bands, weights * values)[bands] / np.bincount(bands, weights)[bands]
