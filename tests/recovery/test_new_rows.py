@@ -168,3 +168,10 @@ def test_one_far_row_in_four_columns(distance, rng, tmp_path):
     with warnings.catch_warnings(action="ignore", category=DenoisingWarning):  # each column's own fit names it again
         found.save(tmp_path / "saved")
     assert distshrink.load(tmp_path / "saved").density(y[0]) < 1e-30
+
+
+def test_replicates_just_above_a_limit_are_not_read_as_below_it(rng):
+    readings = rng.gamma(4, 1, (250, 1)) * rng.gamma(12, 1 / 12, (250, 2))
+    found = recover(np.where(readings < 2.4, 0, readings), noise.Replicates(), detection_limit=2.4)
+    below, just_above, above = (found.predict([[y, y]], noise.Replicates()).mean[0] for y in (0, 2.405, 2.45))
+    assert just_above - below > above - just_above

@@ -9,7 +9,7 @@ from scipy.special import softmax
 from distshrink.archive import storable
 from distshrink.arrays import Array
 from distshrink.noise.readings import NoiseForm, NoiseLaw
-from distshrink.noise.replicates.convolution import TERMS, UnitLaws, mean_cdf, terms_for
+from distshrink.noise.replicates.convolution import TERMS, UnitLaws, end_margin, mean_cdf, terms_for
 from distshrink.noise.replicates.estimation import ReadingModel
 from distshrink.noise.replicates.mistyped import TypoRule
 from distshrink.noise.replicates.occasions import Shifts
@@ -110,7 +110,12 @@ class MeanLaw(NoiseLaw):
         return mean_cdf(self.units_at(x), values, np.round(levels))
 
     def between(self, values: Array, reach: Array, levels: Array, x: Array) -> Array:
-        upper, lower = np.split(self.cdf(np.r_[values + reach, values - reach], np.tile(levels, 2), x), 2)
+        """A mean just inside a limit must not reach the heap of units that are censored throughout."""
+        scale, margin = self.reading.scale, end_margin(self.reading)
+        lowest = scale.floor.value + margin if scale.floor.censors else -np.inf
+        highest = scale.ceiling.value - margin if scale.ceiling.censors else np.inf
+        ends = np.clip(np.r_[values + reach, values - reach], lowest, highest)
+        upper, lower = np.split(self.cdf(ends, np.tile(levels, 2), x), 2)
         return upper - lower
 
     def draw(self, x: Array, levels: Array, rng: np.random.Generator) -> Array:
