@@ -152,7 +152,9 @@ class GridPosterior:
         def figures(masses: Array) -> list[Array]:
             low, high = (summaries.quantiles(grid, masses, 0.5 + side * level / 2) for side in (-1, 1))
             means = summaries.means(grid, masses)
-            low, high = (end + (self.row_margin - 1) * (end - means) for end in (low, high))
+            # On a spike both ends may lie to one side of the mean.
+            low = low - (self.row_margin - 1) * np.maximum(means - low, 0)
+            high = high + (self.row_margin - 1) * np.maximum(high - means, 0)
             # The cell at a bound cannot tell a value on the bound from one just inside.
             low = np.where(low < grid.edges[1], grid.edges[0], low)
             high = np.where(high > grid.edges[-2], grid.edges[-1], high)
