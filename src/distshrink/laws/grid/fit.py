@@ -17,9 +17,11 @@ from distshrink.laws.grid.groups import joint_labels, pool
 from distshrink.laws.grid.knots import level_ladder
 from distshrink.laws.grid.likelihood import Likelihood, Strata
 from distshrink.laws.grid.posterior import GridPosterior
+from distshrink.laws.grid.row_margin import row_margin
 from distshrink.laws.grid.rows import Model
 from distshrink.laws.grid.search import fit_candidates
 from distshrink.laws.grid.shape_uncertainty import shape_uncertainty
+from distshrink.laws.grid.sharper_noise import Bins
 from distshrink.laws.grid.standardisation import Standardisation
 from distshrink.noise.readings import Readings
 from distshrink.numerics.rounding import to_fixed_digits
@@ -44,15 +46,17 @@ def fit(observations: Observations, rng: np.random.Generator, batch_count: int =
     readings = readings.select(used)
     dependence = fit_dependence(readings, independent_errors=observations.independent_errors)
     predictors = to_fixed_digits(predictors_of(dependence, readings), _PREDICTOR_BITS)
+    readings = replace(readings, covariates=None)  # which frees their memory
 
     # The likelihoods.
     units = Standardisation.of(readings) if readings.measurement.is_additive else None
-    plain, row_groups = build_likelihood(units.standard(readings) if units else readings, predictors, dependence)
+    standard = units.standard(readings) if units else readings
+    plain, row_groups = build_likelihood(standard, predictors, dependence)
     forms = fit_forms(plain) if dependence else []
     likelihoods = candidate_likelihoods(plain, forms)
 
     # The families under each, their weights, and draws from their average.
-    candidates = fit_candidates(likelihoods)
+    candidates = fit_candidates(likelihoods, Bins.of(standard, row_groups))
     batches = averaged_batches(candidates, rng, batch_count)
     draws = np.vstack([batch.population for batch in batches])
 
@@ -64,8 +68,9 @@ def fit(observations: Observations, rng: np.random.Generator, batch_count: int =
     if _has_plain_moments(readings, observations, dependence):
         draws, contradicted = moments.reconcile(draws, plain.grid, readings, rng)
 
+    grid = units.restored(plain.grid, readings.measurement) if units else plain.grid
     posterior = GridPosterior(
-        grid=units.restored(plain.grid, readings.measurement) if units else plain.grid,
+        grid=grid,
         measurement=readings.measurement,
         draws=draws,
         models=_models(batches),
@@ -74,11 +79,15 @@ def fit(observations: Observations, rng: np.random.Generator, batch_count: int =
         fitted_rows=len(readings),
         design_effect=effect,
         contradicted=contradicted,
-        shape_doubt=shape_uncertainty(plain.grid, draws, readings),
+        shape_doubt=shape_uncertainty(grid, draws, readings),
+        row_margin=row_margin(grid, draws, readings),
+        earlier_intervals=False,
         families=_weights_by_family(batches),
         unconverged=_unconverged(batches, forms, dependence),
     )
-    return posterior.blended() if readings.covariates is not None and len(readings) > _MANY_ROWS else posterior
+    if dependence and dependence.has_covariates and len(readings) > _MANY_ROWS:
+        return posterior.blended()
+    return posterior
 
 
 def build_likelihood(
@@ -110,7 +119,7 @@ def _stratum_steps(readings: Readings, predictors: Array, dependence: Dependence
     as it is, and makes each row's prior a little too wide.
     """
     finest = _FINE_STRATA if dependence and dependence.scatter < _CLOSE_SCATTER else _STRATA
-    if readings.covariates is None or len(readings) <= _TRIAL_ROWS:
+    if not (dependence and dependence.has_covariates) or len(readings) <= _TRIAL_ROWS:
         return finest
     trial = readings.select(np.arange(_TRIAL_ROWS))
     for widening in _WIDENINGS:
