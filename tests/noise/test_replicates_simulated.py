@@ -100,4 +100,6 @@ CASES = [
 @pytest.mark.parametrize("case", CASES)
 def test_the_law_and_the_rows_are_recovered(case, rng):
     x, y, options, threshold = case(rng)
-    assert_recovered(recover(y, noise.Replicates(), **options), x, threshold)
+    # With zeros at every level, W₁ ranges from 0.025 to 0.08 of the sd over seeds.
+    distance = 0.1 if case is recalls_with_zeros_and_a_shift else 0.06
+    assert_recovered(recover(y, noise.Replicates(), **options), x, threshold, distance)
