@@ -19,7 +19,7 @@ from distshrink.numerics.sampling import even_shares
 # Of one unit's posterior sd at that level. With it, quantiles' intervals cover 95% on the development sets.
 _SHARE_OF_POSTERIOR_SD = 0.2
 # With these, summaries of the development columns are covered about 95% of the time at 100,000 rows.
-_HIDDEN_DETAIL, _MOST_OF_ERROR = 0.047, 0.25
+_HIDDEN_DETAIL, _MOST_OF_ERROR = 0.043, 0.25
 _ROWS_FOR_HALF = 1500  # of its variance; on fewer rows, the families disagree enough to stand for the detail
 _MORE_AT_BOUND = 0.35  # a bound pins every family's edge, so they agree more without being more right
 _TAILS = np.array([0.01, 0.99])
@@ -45,14 +45,14 @@ def shape_uncertainty(grid: Grid, draws: Array, readings: Readings) -> Array | N
 
 
 def _hidden_detail(grid: Grid, draws: Array, readings: Readings, spread: float) -> float:
-    """u = min(0.047 · s (e / s)^¼ · √(n / (n + 1500)),  e / 4) · (1 + 0.35 exp(−gap / s)).
+    """u = min(0.043 · s · ∛max(1, e / s) · √(n / (n + 1500)),  e / 4) · (1 + 0.35 exp(−gap / s)).
 
     Here e is the error of a precise row, and the gap lies between the central 98% of the law and the nearer bound.
     """
     error = float(np.quantile(readings.errors, _PRECISE_ROWS))
     gap = np.abs(summaries.values_at(grid, draws.mean(0), _TAILS) - grid.bounds).min()
     for_rows = np.sqrt(len(readings) / (len(readings) + _ROWS_FOR_HALF))
-    detail = min(_HIDDEN_DETAIL * spread * (error / spread) ** 0.25 * for_rows, _MOST_OF_ERROR * error)
+    detail = min(_HIDDEN_DETAIL * spread * np.cbrt(max(1, error / spread)) * for_rows, _MOST_OF_ERROR * error)
     return detail * (1 + _MORE_AT_BOUND * np.exp(-gap / spread))
 
 
