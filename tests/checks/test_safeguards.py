@@ -22,7 +22,7 @@ Y = np.random.default_rng(0).normal(0, 2, 600)
         (np.ones((600, 1025)), 1, {}, "limit is 1024"),
         (np.r_[Y, np.nan], 1, {}, "position 600"),
         (Y, 0, {}, "must be positive"),
-        (Y, np.inf, {}, "NaN or infinite"),
+        (Y, np.inf, {}, "every error of the data is infinite"),
         (Y, [1, 2], {}, "sigma has shape"),
         (Y, -np.ones(600), {}, "negative standard error"),
         (Y.reshape(-1, 2), [[1, 2], [2, 1]], {}, "positive definite"),

@@ -29,7 +29,11 @@ def test_extreme_deconvolution_finds_each_rows_cluster(rng):
     pytest.importorskip("pygmmis")
     x = rng.normal(rng.choice([-3, 3], (150, 1)), 0.3, (150, 2))
     errors = rng.uniform(0.7, 1.3, x.shape)
-    assert np.std(rivals.extreme_deconvolution(rng.normal(x, errors), errors, rng).mean - x) < 0.35
+    y = rng.normal(x, errors)
+    # Knowing the clusters would leave 0.29, and a normal law leaves about 0.7.
+    assert np.std(rivals.extreme_deconvolution(y, errors, rng).mean - x) < 0.6 * np.std(
+        rivals.normal(y, errors).mean - x
+    )
 
 
 def test_only_missing_cells_are_scored_and_the_page_shows_the_ratio(rng, tmp_path):
