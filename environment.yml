@@ -1,4 +1,4 @@
-# The pins of requirements.lock, for conda. CI checks that they agree but does not run conda.
+# The pins of requirements.lock, for conda. CI checks that they agree, but does not create this environment.
 name: distshrink
 channels: [conda-forge]
 dependencies:
