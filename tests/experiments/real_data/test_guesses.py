@@ -1,5 +1,8 @@
 """The study of guesses from whole rows, and its rivals."""
 
+import pickle
+from fractions import Fraction
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -47,3 +50,8 @@ def test_only_missing_cells_are_scored_and_the_page_shows_the_ratio(rng, tmp_pat
 
     table.assign(rmse=[0.6, 0.8]).to_csv(tmp_path / "real_rows.csv", index=False)
     assert "| missing cells, 300 rows | `recover` | 1 | 0.75 " in from_whole_rows(tmp_path)[-1]
+
+
+def test_methods_can_still_be_pickled_beside_pygmmis():
+    pytest.importorskip("distshrink.experiments.comparison.peers.xd", exc_type=ImportError)
+    assert pickle.loads(pickle.dumps(Fraction(1, 2).as_integer_ratio))() == (1, 2)

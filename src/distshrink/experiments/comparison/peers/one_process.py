@@ -1,13 +1,17 @@
 """Runs pygmmis without its process pool, which costs more than the fit and takes every core."""
 
+import copyreg
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from types import SimpleNamespace
+from types import MethodType, SimpleNamespace
 from typing import Any
 from unittest.mock import patch
 
 import numpy as np
 import pygmmis
+
+# For that pool, it registers a way to pickle methods that works only in Python 2, and so breaks everyone's pickles.
+copyreg.dispatch_table.pop(MethodType, None)
 
 
 def _starmap(function: Callable[..., Any], items: Iterable[tuple], *shared: Any, **_pool_options: Any) -> list:
