@@ -39,7 +39,7 @@ def _blurred_draws(
         return
     grid, models = posterior.grid, posterior.models
     knots = Knots(readings, predictors_of(posterior.dependence, readings), grid, posterior.ladder)
-    (positions,) = knots.interpolated(np.arange(len(knots.groups.values))[None])
+    (positions,) = knots.interpolated(np.arange(len(knots.groups.values), dtype=float)[None])
     centre_error = posterior.dependence.centre_error if posterior.dependence else 0.0
 
     chosen = rng.choice(len(models), count, p=[model.weight for model in models])

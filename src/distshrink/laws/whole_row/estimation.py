@@ -32,7 +32,7 @@ class FittedRegression(NamedTuple):
 def fit_regression(observations: Observations) -> FittedRegression:
     weights = _counts(observations)
     regression, precisions = _means(observations, weights)
-    counted = precisions.any(1)
+    counted = np.asarray(precisions.any(1))
     cells, weights = regression.cells(observations).select(counted), weights[counted]
     precisions = precisions[counted]
     if cells.noise.by_row:
@@ -106,7 +106,7 @@ def _by_em(covariance: Array, cells: Cells, weights: Array) -> Array:
     """S ← S + S mean(P r rᵀP − P) S,  for P = (S + N)⁻¹ (Bovy, Hogg and Roweis, 2011)."""
     noise, shares = cells.noise_covariances(), weights / weights.sum()
     for _ in range(_EM_STEPS):
-        inverses = np.linalg.inv(covariance + noise)
+        inverses = np.asarray(np.linalg.inv(covariance + noise), dtype=float)
         scores = times(inverses, cells.residuals)
         gradient = scores.T * shares @ scores - np.tensordot(shares, inverses, 1)
         covariance = covariance + covariance @ gradient @ covariance

@@ -63,7 +63,7 @@ class Predictions(NamedTuple):
 
     def has_others(self, index: int) -> np.ndarray:
         """(n,): the rows with such a cell in another column."""
-        return self.present[:, :index].any(1) | self.present[:, index + 1 :].any(1)
+        return np.asarray(self.present[:, :index].any(1) | self.present[:, index + 1 :].any(1))
 
 
 @storable("row regression")
