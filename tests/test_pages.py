@@ -106,7 +106,8 @@ def test_each_kind_of_data_has_its_own_ratio(tables):
     path = tables / "real_laws.csv"
     change(path, "n > 0", "error", 1.0)
     change(path, "method == 'recover' and kind == 'skewed' and noise == 'gaussian' and part == 'reported'", "error", 2)
-    ratios = dict(re.findall(r"^\| ([^`|]+) \| \d+ \| (\S+)", reported(tables), re.MULTILINE))
+    by_kind = reported(tables).partition("\n### ")[0]
+    ratios = dict(re.findall(r"^\| ([^`|]+) \| \d+ \| (\S+)", by_kind, re.MULTILINE))
     assert ratios.pop("skewed") == "2.00"
     assert set(ratios.values()) == {"1.00"}
 
