@@ -82,7 +82,6 @@
 #let covered = rows("rates").filter(row => row.expected_slope != none)
 #let slope-gap = hundredths(calc.ceil(100 * calc.max(..covered.map(row => calc.abs(row.slope - row.expected_slope)))) / 100)
 #let matching(convention) = rows("wasserstein", convention: convention).filter(row => calc.abs(row.z) < config.claims.z_limit).len()
-#let best-match = calc.max(..conventions.map(matching))
 #let distance(signal, denoiser, convention) = one("wasserstein", signal: signal, denoiser: denoiser, convention: convention)
 #let learned-gain = span(
   signals.slice(0, 2).map(signal => conventions.map(name => (

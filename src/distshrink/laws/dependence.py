@@ -16,6 +16,7 @@ from distshrink.laws import normal_regression
 from distshrink.noise.normal_normal import fit_normal
 from distshrink.noise.readings import Censoring, Readings
 from distshrink.numerics.order import content_order
+from distshrink.numerics.ranks import midranks
 from distshrink.observations.design import effective_counts
 
 _MOST_ROWS = 20_000
@@ -129,8 +130,7 @@ def predicted_by_precision(readings: Readings, given: Dependence | None = None) 
     if len(readings) < _FEWEST_ROWS or not np.ptp(readings.levels):
         return None
     readings = _at_common_limits(_sample(readings))
-    _, inverse, counts = np.unique(readings.levels, return_inverse=True, return_counts=True)
-    ranks = (np.cumsum(counts) - counts / 2)[inverse]
+    ranks = midranks(readings.levels)
     ranks = (ranks - ranks.mean()) / ranks.std()
     centres, scales = given.centres_and_scales(readings.levels, readings.covariates) if given else (0.0, 1.0)
     residuals, noise = (readings.clipped - centres) / scales, expected_noise(readings) / scales**2

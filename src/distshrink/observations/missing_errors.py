@@ -10,6 +10,7 @@ from distshrink.containers import require_same_rows
 from distshrink.noise.non_detects import is_at
 from distshrink.noise.readings import Censoring, NoiseKind, Readings
 from distshrink.noise.standard_errors import StandardErrors
+from distshrink.numerics.ranks import midranks
 from distshrink.numerics.rounding import to_significant_digits
 from distshrink.observations.limits import Limits
 
@@ -108,10 +109,5 @@ def _typical_at(wanted: Array, values: Array, errors: Array) -> Array | float:
 def _errors_follow_values(values: Array, errors: Array) -> bool:
     if len(values) < 2 * _ROWS_PER_BIN or not np.ptp(errors) or not np.ptp(values):
         return False
-    correlation = abs(np.corrcoef(_ranks(values), _ranks(errors))[0, 1])
+    correlation = abs(np.corrcoef(midranks(values), midranks(errors))[0, 1])
     return bool(correlation > max(_CLEAR / np.sqrt(len(values)), _SMALLEST_CORRELATION))
-
-
-def _ranks(values: Array) -> Array:
-    _, inverse, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(counts) - counts / 2)[inverse]

@@ -17,7 +17,7 @@ from distshrink.pipeline.entries import ARGUMENTS, Entry
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Arrays, Row
 
-_NOISES = {"gaussian": (noises.gaussian, 3.0), "laplace": (noises.laplace, 6.0)}  # with their kurtoses
+ADDED_NOISES = {"gaussian": (noises.gaussian, 3.0), "laplace": (noises.laplace, 6.0)}  # with their kurtoses
 
 
 class Trial(NamedTuple):
@@ -50,7 +50,7 @@ def _with_added_noise(seed: int, data: str, truth: Array, settings: Row) -> Iter
     columns, sigma = truth.shape[1], settings["noise_sd"]
     own = settings["columns" if columns == 1 else "tables"]
     judge, kind = Judge(truth, settings["directions"]), _kind_of(truth)
-    for noise, (draw, kurtosis) in _NOISES.items():
+    for noise, (draw, kurtosis) in ADDED_NOISES.items():
         for n, repeat in itertools.product(own[noise], range(own["seeds"])):
             rng = rng_for(seed, data, noise, n, repeat)
             clean = rng.choice(truth, n)
@@ -75,7 +75,7 @@ def _with_real_noise(seed: int, data: str, units: Units, kind: str, settings: Ro
 
 def _draws(settings: Row) -> int:
     """Never the number of rows, by which the judge tells rows from draws."""
-    sizes = [settings.get("n"), *(n for noise in _NOISES for n in settings.get(noise, ()))]
+    sizes = [settings.get("n"), *(n for noise in ADDED_NOISES for n in settings.get(noise, ()))]
     if settings["draws"] in sizes:
         raise ValueError(f"compare.real: draws must differ from every number of rows, and both are {settings['draws']}")
     return settings["draws"]

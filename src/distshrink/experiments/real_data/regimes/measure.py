@@ -12,16 +12,15 @@ import pandas as pd
 from distshrink.api import recover
 from distshrink.arrays import Array
 from distshrink.exceptions import DenoisingWarning
-from distshrink.experiments.comparison import noises
 from distshrink.experiments.comparison.answer import Answer
 from distshrink.experiments.comparison.attempt import attempt
 from distshrink.experiments.real_data.judge import Judge
 from distshrink.experiments.real_data.summary import over_data_sets
+from distshrink.experiments.real_data.trials import ADDED_NOISES
 from distshrink.experiments.real_data.truths import unpacked
 from distshrink.pipeline.seeds import rng_for
 from distshrink.pipeline.storage import Arrays, Row
 
-_NOISES = {"gaussian": (noises.gaussian, 3.0), "laplace": (noises.laplace, 6.0)}  # with their kurtoses
 _DRAWS = 5000  # from the estimated law, for its W₁
 _WITH_INTERVALS = ("coverage", "row_coverage")
 _SHARES = ("coverage_mean", "coverage_sd", "coverage_quantiles", "coverage_share")
@@ -46,7 +45,7 @@ def regime_rows(
 
 def _runs(truth: Array, law: str, sigma: float, n: int, time_cap: float, rng: np.random.Generator) -> Iterator[Row]:
     """Both fits see the same rows."""
-    draw, kurtosis = _NOISES[law]
+    draw, kurtosis = ADDED_NOISES[law]
     clean = rng.choice(truth, n)
     y = clean + sigma * draw(clean.shape, rng)
     score = partial(Judge(truth, directions=1).score, clean=clean, y=y, sigma=sigma)
