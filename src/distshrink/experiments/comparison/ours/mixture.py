@@ -1,7 +1,8 @@
-"""`denoise`, called as a user would call them."""
+"""`denoise`, called as a user would call it."""
 
 from distshrink.api import denoise
 from distshrink.arrays import Array
+from distshrink.experiments.comparison.ours.loading import load_torch_if_needed
 
 
 def second_mixture(y: Array, errors: float | Array) -> Array:
@@ -9,8 +10,10 @@ def second_mixture(y: Array, errors: float | Array) -> Array:
 
 
 def auto(y: Array, errors: float | Array) -> Array:
+    load_torch_if_needed(y)
     return denoise(y, errors)
 
 
 def auto_kurtosis(y: Array, errors: float | Array, kurtosis: float) -> Array:
+    load_torch_if_needed(y)
     return denoise(y, errors, kurtosis=kurtosis)
