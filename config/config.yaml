@@ -241,7 +241,7 @@ compare: # `make compare`. An entry is `builtin`, `module:function` for your own
     peer_logspline: builtin # this and the next enter only cells of one column
     peer_unimodal: builtin
     # These two and peer_mashr need R (workflow/envs), and are left out without it.
-    peer_ashr: { function: builtin, parameters: { max_rows: 10_000 } } # a fit to 20,000 rows takes about 15 s
+    peer_ashr: { function: builtin, parameters: { max_rows: null } } # a fit to 20,000 rows takes about 15 s
     peer_deconvolver: builtin
   line: # the one-column grid, or null. It shares the seeds, clean_size, time_cap and methods above.
     signals:
