@@ -37,7 +37,7 @@
   ) <by-measure>
 
   #picture("dimensions")[
-    How far `second` improves on linear rescaling along the signal's axes depends on its score. Gaussian noise; bars are #level intervals over
+    How far `second` improves on linear rescaling depends on its score, and on where we look: along the signal's own axes, except at the lower left. Gaussian noise; bars are #level intervals over
     seeds, and the series are shifted sideways so that equal values show.
   ]
 ]

@@ -52,7 +52,7 @@ def test_a_setting_gives_a_table_and_a_figure():
     )
     errors = table.query("measure == 'axes'").set_index(["score", "method"])["error"]
     assert errors["exact", "second"] < errors["none", "linear"] < errors["none", "identity"]
-    assert [axes.get_xlabel() for axes in dimensions_figure(table).axes] == ["dimension"]
+    assert [axes.get_xlabel() for axes in dimensions_figure(table).axes] == ["dimension"] * 2
 
 
 def test_auto_is_what_denoise_gives_and_its_score_is_in_place(rng):

@@ -43,5 +43,5 @@ def test_the_dimensions_with_the_most_sample_sizes_get_panels():
     errors = {"error": 2.0, "error_low": -1.0, "error_high": 5.0, "floor": 0.1}
     table = pd.DataFrame(labels | errors | {"dimension": d, "n": n} for d in sizes for n in sizes[d])
     panels = dimensions_figure(table).axes
-    assert [axes.get_title().splitlines()[1] for axes in panels] == ["n = 1,000", "d = 8", "d = 256"]
+    assert [axes.get_title().split(", ")[1] for axes in panels] == ["n = 1,000", "d = 8", "d = 256"]
     assert np.all(np.diff([panels[0].get_ylim()[0], 0.1, 2.0, panels[0].get_ylim()[1]]) > 0)
