@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. It fails if two sides disagree, but not on a missed target."""
+"""Prints the tables of results/reference/performance.md. It fails if two sides disagree, not on a missed target."""
 
 from functools import partial
 

@@ -1,14 +1,21 @@
-"""Each of the README's findings against the stored table behind it."""
+"""Each finding in the README and the docs against the stored table behind it."""
 
 import pandas as pd
 import pytest
 
-from distshrink.experiments.common.outcomes import TIE_MARGIN
+from distshrink.experiments.common.outcomes import TIE_MARGIN, outcome
 from distshrink.experiments.report.article.contrasts import contrasts, dimension_contrasts
 from distshrink.experiments.report.claims.verdict import span
+from distshrink.experiments.report.pages.dimensions import AUTO, FLOW, LINEAR, SECOND, TWEEDIE, Errors, with_most_rows
 from tests.checkout import ROOT
 
-README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+
+def text_of(page):
+    return " ".join((ROOT / page).read_text(encoding="utf-8").split())
+
+
+README = text_of("README.md")
+DIMENSIONS, PRETRAINED, TRAINING = (text_of(f"docs/{name}.md") for name in ("dimensions", "pretrained", "training"))
 
 
 def stored(name):
@@ -59,3 +66,109 @@ def test_the_pretrained_model():
 
 def test_real_noise(over_rescaling):
     assert f"median set, `second` has {over_rescaling['median']['real_noise', '2']:.1f} times" in README
+
+
+# docs/training.md
+
+
+def test_the_remedies():
+    rows = stored("training_length").query("epochs == epochs.max()")
+    worse_than_nothing = (rows["error"] > rows["identity_error"]).groupby([rows["remedy"], rows["denoiser"]]).mean()
+    assert "worse than doing nothing on most signals" in TRAINING
+    assert worse_than_nothing["none"].min() > 0.5
+    assert worse_than_nothing.drop("none").max() == 0
+
+    assert "Denoising score matching is steady too, but less accurate" in TRAINING
+    assert (
+        rows.query("denoiser == 'second' and remedy != 'none'").groupby("remedy")["error"].mean().idxmax()
+        == "denoising"
+    )
+    assert "stops early, which did best on the development signals" in TRAINING
+    assert stored("training_remedies").sort_values("error")["remedy"].iloc[0] == "early_stopping"
+
+
+def test_mostly_zero_records():
+    rows = stored("real_noise").query("part == 'reported' and readings == 2 and kind == 'mostly zero'")
+    errors = rows.pivot(index="data", columns="method", values="error")
+    assert "over 100 times the error of doing nothing" in TRAINING
+    assert (errors["second"] / errors["identity"]).min() > 100
+
+
+# docs/pretrained.md
+
+
+def test_the_usual_spacing_and_the_choice_of_variable():
+    rows = stored("pretrained").query("experiment == 'usual_spacing' and measure == 'flow'").set_index("method")
+    errors, ratios = rows["error"], rows["ratio"]
+    gains = errors["first"] / errors["ddim"], errors["second"] / errors["second_in_sigma"]
+    assert f"on {rows['images'].iloc[0]} images" in PRETRAINED
+    assert f"`first` ends {ratios['first']:.0f} times as far" in PRETRAINED
+    assert f"and `second` {ratios['second']:.0f} times" in PRETRAINED
+    assert "have {:.0f} and {:.0f} times less error".format(*gains) in PRETRAINED
+
+
+def test_one_denoising_step():
+    rows = stored("pretrained").query("experiment == 'one_step' and measure == 'patches' and sigma == 0.5")
+    assert "At σ = 0.5, both are clearly farther than Tweedie's formula" in PRETRAINED
+    assert rows.query("method in ('first', 'second')")["ratio_low"].min() > 1
+
+
+# docs/dimensions.md
+
+
+@pytest.fixture(scope="module")
+def errors():
+    return Errors(ROOT / "results/reference")
+
+
+def test_the_rows_that_the_network_needs(errors):
+    ratios = errors.ratios("hidden_axes", SECOND, LINEAR)
+    won = sorted((setting for setting, ratio in ratios.items() if outcome(ratio, TIE_MARGIN) == "wins"), reverse=True)
+    assert "from 2,000 rows up to d = 32, and from 10,000 at d = 64 and 256" in DIMENSIONS
+    assert dict(won) == {2: 2000, 8: 2000, 32: 2000, 64: 10_000, 256: 10_000}
+
+
+def test_patches(errors):
+    tweedie, mixture = (with_most_rows(errors.ratios("patches", SECOND, rival))[64].value for rival in (TWEEDIE, FLOW))
+    advantage = min(cell.mean().min() for cell in errors.of("patches", measure="classifier").values())
+    assert (
+        f"{tweedie:.1f} times the error of Tweedie's formula and {mixture:.1f} times that of the mixture" in DIMENSIONS
+    )
+    assert f"an accuracy of {0.5 + advantage:.0%} or more" in DIMENSIONS
+
+
+def test_the_fourth_moment_term(errors):
+    gains = with_most_rows(errors.ratios("hidden_axes", SECOND, ("conditioned", "second_kurtosis"), "laplace"))
+    assert f"by {gains[2].value:.1f} at d = 2, and {gains[8].value:.1f} at d = 8" in DIMENSIONS
+
+
+def test_the_choice_of_auto():
+    rows = stored("dimensions").query("measure == 'axes' and score != 'exact'")
+    means = rows.pivot(index=["signal", "noise", "dimension", "n"], columns=["score", "method"], values="error")
+    over_best = (means[AUTO] / means.drop(columns=[AUTO]).min(axis=1)).dropna().sort_values(ascending=False)
+    (*_, dimension, n), (worst, next_worst) = over_best.index[0], over_best.iloc[:2]
+    assert f"at most {next_worst:.2f} times the best method's error" in DIMENSIONS
+    assert f"except at d = {dimension} with {n:,} rows, where it has {worst:.2f} times" in DIMENSIONS
+
+
+# docs/real_data.md and docs/method.md
+
+
+def test_coverage_under_real_noise():
+    rows = stored("real_noise_summary").query("part == 'reported' and readings == 2")
+    values = rows.set_index(["method", "measure"])["value"]
+    ours, page = values["recover"], text_of("docs/real_data.md")
+    short = ours.filter(like="coverage_")[lambda coverages: coverages < 0.9]
+    assert list(short.index) == ["coverage_sd", "coverage_share"]
+    assert "too seldom for sds ({:.0%}) and shares ({:.0%})".format(*short) in page
+    assert f"hold only {values['peer_normal', 'coverage']:.0%} of summaries" in page
+    assert f"ours are {ours['width_over_normal']:.1f} times as wide" in page
+
+
+def test_coverage_in_simulations():
+    table, page = stored("calibration"), text_of("docs/method.md")
+    summaries, rows = table.groupby(table["quantity"] == "individuals")["coverage"].mean()
+    weakest = table.loc[table["coverage"].idxmin()]
+    assert f"hold {summaries:.0%} of summaries and {rows:.0%} of rows" in page
+    assert (weakest["signal"], weakest["quantity"]) == ("bimodal", "quantile_0.5")
+    assert f"the median of two blurred peaks, at {weakest['coverage']:.0%}" in page

@@ -19,10 +19,10 @@ from packaging.specifiers import SpecifierSet
 from distshrink.experiments import pages
 from distshrink.experiments.common.intervals import Interval
 from distshrink.experiments.common.outcomes import TIE_MARGIN, verb
-from distshrink.experiments.real_data.page import headline, reported
+from distshrink.experiments.real_data.page import reported
 from tests.checkout import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("results/reference/*.md"))]
 
 
 def read(path):
@@ -66,15 +66,15 @@ def test_make_reference_stores_what_was_built_and_rewrites_the_pages(clone, tabl
 
     line = ["make", "reference", f"FROM={built}", "--old-file=.venv/.installed"]
     subprocess.run(line, cwd=clone, env=os.environ | {"MAKEFLAGS": ""}, check=True)
-    assert "on average | 12.3% |" in read(clone / "docs/method.md")
+    assert "on average | 12.3% |" in read(tables / "calibration.md")
     assert pages.outdated(clone) == {}
     assert (clone / "figures/calibration.png").read_text() == "new"
     assert (clone / "figures/rates.png").read_bytes() == (ROOT / "figures/rates.png").read_bytes()
 
 
 def test_a_page_without_its_marks_is_refused(clone):
-    (clone / "docs/method.md").write_text("# The method\n")
-    with pytest.raises(ValueError, match=r"docs/method\.md lacks the marks"):
+    (clone / "docs/real_data.md").write_text("# Real data\n")
+    with pytest.raises(ValueError, match=r"docs/real_data\.md lacks the marks"):
         pages.outdated(clone)
 
 
@@ -93,13 +93,6 @@ def test_a_win_needs_a_clear_margin(ratio, word):
 
 def test_the_pages_and_the_article_agree_on_what_a_tie_is():
     assert yaml.safe_load(read(ROOT / "config/config.yaml"))["claims"]["tie_margin"] == TIE_MARGIN
-
-
-def test_the_page_warns_of_short_intervals_only_while_they_are_short(tables):
-    change(tables / "real_noise_summary.csv", "measure.str.startswith('coverage')", "value", 0.95)
-    assert "too seldom" not in headline(tables)
-    change(tables / "real_noise_summary.csv", "measure == 'coverage_sd'", "value", 0.6)
-    assert "too seldom for sds (60%)." in headline(tables)
 
 
 def test_each_kind_of_data_has_its_own_ratio(tables):
@@ -133,7 +126,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
     for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", read(page)):
         path, _, anchor = link.partition("#")

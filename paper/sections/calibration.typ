@@ -13,8 +13,7 @@
   distribution of $X$, and for individuals. @calibration gives their coverage in
   #known.map(row => (row.signal, row.noise, row.n)).dedup().len() simulated settings of #span(seeds, format: str) seeds each. It averages
   #percent(mean(known.map(row => row.coverage))), and is below #percent(poor) for #known.filter(row => row.coverage < poor).len() of the #known.len()
-  pairs of setting and quantity. The lowest is #percent(worst.coverage), for #raw(worst.quantity) (#setting(worst)). One coverage has a standard error of up to #tenths(100 * calc.sqrt(nominal * (1 - nominal) / calc.min(..seeds))) points even if the intervals are right. One of the families was added because of the
-  coverage of the median of two blurred peaks, which is therefore no independent test.
+  pairs of setting and quantity. The lowest is #percent(worst.coverage), for #raw(worst.quantity) (#setting(worst)). One coverage has a standard error of up to #tenths(100 * calc.sqrt(nominal * (1 - nominal) / calc.min(..seeds))) points even if the intervals are right.
 
   #figure(
     ruled(

@@ -18,7 +18,7 @@ and is no evidence for or against it.#if rows("contrasts", method: "recover") !=
 == Threats to validity
 
 *What we saw before we chose.* The criteria are ours, and were not registered in advance. We set the margin within which one method #verbs.ties another with the results in view. We changed or added
-#rows("claims").filter(row => row.revised not in (none, "")).len() criteria after seeing their results, and @claims says how.
+#rows("claims").filter(row => row.revised not in (none, "")).len() criteria after seeing their results, and @claims says how. We tried the conventions for $W_1$ after seeing the paper's numbers.
 #if studied("real_noise") [
   For real noise, we saw the reported sets' coverage once, by kind of set, before we revised the method for replicates on further development sets. That figure is therefore
   no longer a first look.
@@ -27,6 +27,7 @@ and is no evidence for or against it.#if rows("contrasts", method: "recover") !=
   After the hidden axes had shown a shortfall at $d$ = 8 and $d$ = 256, we added the mixture on independent axes and changed how our network starts. We set
   their constants on other signals, but those cells are no longer independent evidence.
 ]
+#if stored("calibration") [One family of `recover` was added for the median of two blurred peaks, so its coverage there (@calibration-section) is no independent test either.]
 
 *Limits.* We measured the theorems on one smooth family of signals, which supports them but is no check of their proofs. The diffusion has at most two dimensions#if stored("pretrained") [, apart from a few images of one pretrained model] else [, and says nothing
 of images]. Intervals for the training sizes, the range of noise levels, the diffusion and the dimensions rest on

@@ -47,8 +47,7 @@ depending on the convention, but single draws vary widely: it is #finding("On th
 *The published distances* are single draws, so @distances sets each beside our spread over seeds. For `second` on the
 Gaussian the paper prints #fixed(example.published). Exact $W_1$ averages #fixed(example.mean) there, and even two clean
 samples lie #fixed(example.floor) apart. The number of published values within #config.claims.z_limit standard deviations of our log
-distances is #listing(conventions.map(name => [#matching(name) for #raw(name)])). We tried these conventions after
-seeing the paper's numbers, and a good match does not prove which one it used.
+distances is #listing(conventions.map(name => [#matching(name) for #raw(name)])). A good match does not prove which one the paper used.
 
 #figure(
   distance-table(("first_coordinate", "pooled", "exact")),

@@ -1,4 +1,4 @@
-"""Rewrites the results in README.md and docs/ from results/reference: python -m distshrink.experiments.pages"""
+"""Rewrites the tables of results on every page from results/reference: python -m distshrink.experiments.pages"""
 
 import argparse
 import re
@@ -14,13 +14,15 @@ from distshrink.files import write_text
 # For each page, the name in a pair of its marks, and what makes the text between them from the folder of tables.
 BLOCKS: dict[str, dict[str, Callable[[Path], str]]] = {
     "README.md": {"leaderboard": leaderboard.top_rows},
-    "docs/choosing.md": {"originals": leaderboard.beside_the_originals, "grids": comparison.results},
-    "docs/dimensions.md": {"study": dimensions.results},
-    "docs/leaderboard.md": {"origins": leaderboard.origins},
-    "docs/method.md": {"calibration": calibration.results},
-    "docs/pretrained.md": {"study": pretrained.results},
-    "docs/training.md": {"training": training_length.results},
-    "docs/real_data.md": {"accuracy": real_data.headline, "real figures": real_data.reported},
+    "docs/real_data.md": {"accuracy": real_data.headline},
+    "results/reference/README.md": {"origins": leaderboard.origins},
+    "results/reference/calibration.md": {"calibration": calibration.results},
+    "results/reference/dimensions.md": {"study": dimensions.results},
+    "results/reference/grids.md": {"grids": comparison.results},
+    "results/reference/peers.md": {"originals": leaderboard.beside_the_originals},
+    "results/reference/pretrained.md": {"study": pretrained.results},
+    "results/reference/real_data.md": {"real figures": real_data.reported},
+    "results/reference/training_length.md": {"training": training_length.results},
 }
 
 

@@ -90,4 +90,4 @@ def test_an_own_table_gives_its_columns_and_itself_or_says_what_is_wrong(tmp_pat
 def test_every_table_has_its_credit(rdatasets):
     from distshrink.experiments.real_data.credits import credits_page
 
-    assert (ROOT / "docs/real_data_credits.md").read_text(encoding="utf-8") == credits_page() + "\n"
+    assert (ROOT / "results/reference/real_data_credits.md").read_text(encoding="utf-8") == credits_page() + "\n"

@@ -1,9 +1,7 @@
-"""Tables, paragraphs and intervals, as the README and the docs show them."""
+"""Tables and paragraphs, as the README and the docs show them."""
 
 import textwrap
 from collections.abc import Iterable, Sequence
-
-from distshrink.experiments.common.intervals import Interval
 
 _WIDTH = 120
 
@@ -17,18 +15,10 @@ def table_of(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join([head, "|---" * len(heads) + "|", *body])
 
 
-def paragraph(text: str, indent: str = "") -> str:
-    return textwrap.fill(text, _WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
-
-
-def bullets(texts: Iterable[str]) -> str:
-    return "\n".join(paragraph(f"- {text}", "  ") for text in texts)
+def paragraph(text: str) -> str:
+    return textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
 
 
 def listing(items: Iterable[object]) -> str:
     *others, last = map(str, items)
     return f"{', '.join(others)} and {last}" if others else last
-
-
-def with_ends(ratio: Interval) -> str:
-    return f"{ratio.value:.2f} ({ratio.low:.2f}–{ratio.high:.2f})"

@@ -3,12 +3,7 @@
 from distshrink.experiments.common.intervals import Interval
 
 TIE_MARGIN = 0.05  # the default of claims.tie_margin, which the stored article uses
-_VERBS = {
-    "wins": ("beats", "beat"),
-    "loses": ("loses to", "lose to"),
-    "ties": ("ties", "only tie"),
-    "unclear": ("cannot be told from", "cannot be told from"),
-}
+_VERBS = {"wins": "beats", "loses": "loses to", "ties": "ties", "unclear": "cannot be told from"}
 
 
 def outcome(ratio: Interval, tie_margin: float) -> str:
@@ -18,10 +13,6 @@ def outcome(ratio: Interval, tie_margin: float) -> str:
     return "wins" if ratio.high < 1 else "loses" if ratio.low > 1 else "unclear"
 
 
-def wins(ratio: Interval) -> bool:
-    return outcome(ratio, TIE_MARGIN) == "wins"
-
-
-def verb(ratio: Interval, *, plural: bool = False) -> str:
+def verb(ratio: Interval) -> str:
     """How a method stands to a rival, from the ratio of their errors."""
-    return _VERBS[outcome(ratio, TIE_MARGIN)][plural]
+    return _VERBS[outcome(ratio, TIE_MARGIN)]

@@ -1,4 +1,4 @@
-"""Prints the result tables of docs/choosing.md: python -m distshrink.experiments.comparison.page [FOLDER]"""
+"""Prints the tables of results/reference/grids.md: python -m distshrink.experiments.comparison.page [FOLDER]"""
 
 import argparse
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Prints docs/real_data_credits.md: python -m distshrink.experiments.real_data.credits"""
+"""Prints results/reference/real_data_credits.md: python -m distshrink.experiments.real_data.credits"""
 
 import re
 import textwrap

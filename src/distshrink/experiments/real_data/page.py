@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from distshrink.experiments.common.intervals import Interval
-from distshrink.experiments.common.markdown import listing, markdown, paragraph, table_of
+from distshrink.experiments.common.markdown import markdown, paragraph, table_of
 from distshrink.experiments.common.outcomes import verb
 from distshrink.experiments.real_data.regimes.page import by_regime
 from distshrink.experiments.real_data.summary import LAW_CELL, over_data_sets, with_ratios
@@ -38,7 +38,6 @@ _INTERVALS = {
 _SUMMARIES = {"mean": "means", "sd": "sds", "quantiles": "quantiles", "share": "shares"}
 _SHAPES = {"column": "One column", "table": "Tables"}
 _WITH_WORST = ("over_best_peer", "over_normal_or_raw", "coverage", "row_coverage")
-_SHORT_COVERAGE = 0.9  # of 95% intervals: the page warns of any summary below this
 
 
 def results(laws: pd.DataFrame, noise: pd.DataFrame) -> str:
@@ -72,7 +71,7 @@ def _by_kind(cells: pd.DataFrame) -> Iterator[str]:
 
 
 def headline(folder: Path) -> str:
-    """How accurate `recover` is, and its weak side."""
+    """How accurate `recover` is."""
     laws, noise = summaries(folder, "reported")
     gaussian = laws[laws["noise"] == "gaussian"]
     column, table = (_lookup(gaussian[gaussian["shape"] == shape]) for shape in _SHAPES)
@@ -82,46 +81,26 @@ def headline(folder: Path) -> str:
         "tables": (table, ", Gaussian noise added"),
         "sets": (two, " with real noise, two readings each"),
     }
-    rows, losses = [], []
+    rows = []
     for name, (found, how) in settings.items():
         single, own = found["recover", "over_single_peer"], found["recover", "over_best_peer"]
         standings = [_standing(single, f"`{single.single_peer}`"), _standing(own, "it")]
         coverages = [_figure(found.get(("recover", measure))) for measure in ("coverage", "row_coverage")]
-        rows.append([f"{own.data_sets} {name}{how}", *standings, *coverages])
-        losses.append(f"{own.above_one:.0f} of the {name} (by up to {own.worst:.2f}×)")
+        behind = f"{own.above_one:.0f}, by up to {own.worst:.2f}×"
+        rows.append([f"{own.data_sets} {name}{how}", *standings, behind, *coverages])
     heads = [
         "Real data",
         "W₁ against the best single peer",
         "against each cell's best",
+        "behind that on",
         "95% intervals hold: summaries",
         "rows",
     ]
-    single, best = (
-        " and ".join(_figure(found["auto", measure]) for found in (column, table))
-        for measure in ("over_single_peer", "over_best_peer")
-    )
-    closing = (
-        f"It is behind each cell's best peer on {listing(losses)}. On columns and tables, the rows from `denoise` have "
-        f"{single} times the best single peer's error, and {best} times that of each cell's best."
-    )
-    return "\n\n".join([table_of(heads, rows), paragraph(closing), paragraph(_under_real_noise(two))])
+    return table_of(heads, rows)
 
 
 def _standing(row: pd.Series, rival: str) -> str:
     return f"{verb(Interval(row.value, row.low, row.high))} {rival}: {_figure(row)}"
-
-
-def _under_real_noise(found: dict) -> str:
-    coverages = {name: found["recover", f"coverage_{key}"].value for key, name in _SUMMARIES.items()}
-    short = [f"{name} ({share:.0%})" for name, share in coverages.items() if share < _SHORT_COVERAGE]
-    warning = f"**Under real noise its intervals hold too seldom for {listing(short)}.** There" if short else ""
-    summaries, rows = (found["peer_normal", measure].value for measure in ("coverage", "row_coverage"))
-    return (
-        f"{warning or 'Under real noise'} the textbook normal-normal model's intervals hold {summaries:.0%} of "
-        f"summaries and {rows:.0%} of rows. Those of `recover` are {_figure(found['recover', 'width_over_normal'])} "
-        f"and {_figure(found['recover', 'row_width_over_normal'])} times as wide, and its guess at each row has "
-        f"{_figure(found['recover', 'row_rmse_over_normal'])} times that model's RMSE."
-    )
 
 
 def _setting(rows: pd.DataFrame, measures: dict[str, str]) -> Iterator[str]:

@@ -1,1 +1,1 @@
-"""The results that the README and the docs show. Those of the comparisons stand beside their studies."""
+"""The tables on the pages of results/reference. Those of the comparisons stand beside their studies."""

@@ -1,11 +1,11 @@
-"""The calibration's figures in docs/method.md."""
+"""The calibration's tables in results/reference/calibration.md."""
 
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from distshrink.experiments.common.markdown import paragraph, table_of
+from distshrink.experiments.common.markdown import table_of
 from distshrink.experiments.report.claims.verdict import span
 
 _SETTING = ["signal", "noise", "n"]
@@ -18,16 +18,11 @@ def results(folder: Path) -> str:
     table = pd.read_csv(folder / "calibration.csv")
     of_rows = table["quantity"] == "individuals"
     summaries, individuals = table[~of_rows], table[of_rows]
+    size = f"{len(individuals)} settings of {span(table['n'], ',')} rows, each run {span(table['seeds'], 'd')} times"
     width = np.exp(np.log(summaries["width"] / (3.92 * summaries["rmse"])).mean())
-    opening = (
-        f"[The stored table](../results/reference/calibration.csv) has {len(individuals)} settings of "
-        f"{span(table['n'], ',')} rows, each repeated {span(table['seeds'], 'd')} times."
-    )
-    widths = f"The intervals of the first kind are {width:.2f} times as wide as 3.92 times the estimate's RMSE"
-    closing = f"{widths}, in geometric mean. {_warnings(individuals)}"
-    return "\n\n".join(
-        [paragraph(opening), _coverage(summaries, individuals), paragraph(closing), paragraph(_chances(individuals))]
-    )
+    widths = ("the width of a summary's interval over 3.92 times its RMSE, in geometric mean", f"{width:.2f}")
+    others = table_of([size, ""], [widths, *_warnings(individuals), *_gaps(individuals)])
+    return f"{_coverage(summaries, individuals)}\n\n{others}"
 
 
 def _coverage(summaries: pd.DataFrame, individuals: pd.DataFrame) -> str:
@@ -45,28 +40,28 @@ def _coverage(summaries: pd.DataFrame, individuals: pd.DataFrame) -> str:
     return table_of(["Nominal 95% intervals", "Coverage"], [(name, f"{share:.1%}") for name, share in rows])
 
 
-def _warnings(settings: pd.DataFrame) -> str:
+def _warnings(settings: pd.DataFrame) -> list[tuple[str, str]]:
     def warned(rows: pd.DataFrame) -> str:
-        return f"{(rows['warned'] * rows['seeds']).sum():,.0f} of the {rows['seeds'].sum():,}"
+        return f"{(rows['warned'] * rows['seeds']).sum():,.0f} of {rows['seeds'].sum():,}"
 
     linked = settings["noise"] == "errors_follow_value"
-    return (
-        f"A warning came from {warned(settings[linked])} fits whose errors follow the value, where one is due, "
-        f"and from {warned(settings[~linked])} others."
-    )
+    return [
+        ("fits that warned where errors follow the value, as they should", warned(settings[linked])),
+        ("other fits that warned", warned(settings[~linked])),
+    ]
 
 
-def _chances(settings: pd.DataFrame) -> str:
+def _gaps(settings: pd.DataFrame) -> list[tuple[str, str]]:
     gaps = pd.concat([(settings[f"above_{chance}"] - chance).abs() for chance in _CHANCES], axis=1).max(axis=1)
 
     def largest(among: pd.Series) -> str:
-        return f"{among.max():.2f} ({_named(settings.loc[among.idxmax()])})"
+        return f"{among.max():.2f}, for {_named(settings.loc[among.idxmax()])}"
 
-    return (
-        "The columns `above_0.1`, `above_0.5` and `above_0.9` give how often rows with about that `probability_above` "
-        f"are above their threshold. A setting's largest gap has a median of {gaps.median():.2f}. It is at most "
-        f"{largest(gaps)}, and from {_MANY_ROWS:,} rows at most {largest(gaps[settings['n'] >= _MANY_ROWS])}."
-    )
+    return [
+        ("the median gap of `probability_above`", f"{gaps.median():.2f}"),
+        ("its largest gap", largest(gaps)),
+        (f"its largest gap from {_MANY_ROWS:,} rows", largest(gaps[settings["n"] >= _MANY_ROWS])),
+    ]
 
 
 def _named(row: pd.Series) -> str:

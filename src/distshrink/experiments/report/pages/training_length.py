@@ -1,4 +1,4 @@
-"""The table of docs/training.md."""
+"""The table of results/reference/training_length.md."""
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def results(folder: Path) -> str:
     ]
     caption = (
         "Each figure is the error over that of doing nothing, as a geometric mean over the paper's four signals "
-        f"and {table['seeds'].max()} seeds. The figure above has the intervals."
+        f"and {table['seeds'].max()} seeds."
     )
     heads = ["Map", "Remedy and its strength", *(f"{epochs} epochs" for epochs in ratios.columns)]
     return f"{paragraph(caption)}\n\n{table_of(heads, rows)}"
