@@ -125,7 +125,7 @@ dimensions: # `make dimensions`. A setting is signal-dimension-n-noise, from exp
     - square-2-6400-gaussian
     - torus-2-6400-gaussian
 
-pretrained: # `make pretrained`, which downloads the model. docs/pretrained.md describes the study.
+pretrained: # `make pretrained`, which downloads the model. See docs/pretrained.md.
   model: google/ddpm-cifar10-32 # a name on the Hugging Face Hub, or a folder
   images: 8
   passes: [10, 20, 40, 80] # through the network, for each image

@@ -32,6 +32,9 @@ def test_the_theorems():
     theorems = stored("claims").query("source.str.fullmatch('Theorem [1-4]')")
     assert theorems["verdict"].tolist() == ["holds"] * 4
     assert "The theorems hold" in README
+    assert "with learned ones both beat Tweedie's formula" in README
+    verdicts = stored("claims").set_index("claim")["verdict"]
+    assert verdicts.filter(like="With a learned score, `first` and `second` beat").item() == "holds"
 
 
 def test_longer_training():
@@ -45,8 +48,10 @@ def test_longer_training():
 
 def test_where_the_maps_help(over_rescaling):
     ratios = over_rescaling["value"]
-    assert f"`second` has {ratios['column', 'gaussian']:.2f} times the error of linear rescaling" in README
-    assert "{:.2f}, {:.2f} and {:.2f} times as the noise grows".format(*ratios["grid_by_eta"]) in README
+    assert f"`second` has {ratios['column', 'gaussian']:.2f} times the error of rescaling on" in README
+    assert "from a tenth of the signal's to nine tenths" in README
+    assert list(ratios["grid_by_eta"].index) == ["0.1", "0.5", "0.9"]  # the variances are 2η, and about 2
+    assert "{:.2f}, {:.2f} and {:.2f} times, as the noise".format(*ratios["grid_by_eta"]) in README
 
 
 def test_many_dimensions():
@@ -60,7 +65,7 @@ def test_many_dimensions():
 
 def test_the_pretrained_model():
     rows = stored("pretrained").query("experiment == 'sampler' and measure == 'flow' and method in ('first', 'second')")
-    assert f"they end {span(rows['ratio'], '.1f')} times as far from the converged images" in README
+    assert f"they end {span(rows['ratio'], '.1f')} times as far from the images" in README
     assert rows["ratio"].min() > 1
 
 
@@ -101,6 +106,7 @@ def test_the_usual_spacing_and_the_choice_of_variable():
     rows = stored("pretrained").query("experiment == 'usual_spacing' and measure == 'flow'").set_index("method")
     errors, ratios = rows["error"], rows["ratio"]
     gains = errors["first"] / errors["ddim"], errors["second"] / errors["second_in_sigma"]
+    assert f"and {rows['passes'].iloc[0]:.0f} passes" in PRETRAINED
     assert f"on {rows['images'].iloc[0]} images" in PRETRAINED
     assert f"`first` ends {ratios['first']:.0f} times as far" in PRETRAINED
     assert f"and `second` {ratios['second']:.0f} times" in PRETRAINED

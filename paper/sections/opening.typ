@@ -1,26 +1,27 @@
 #import "stored.typ": *
 
 #pad(x: 1.1cm, y: 0.5em, text(size: 9.5pt)[
-  *Abstract.* Noise widens a distribution. Tweedie's formula gives the best guess at each noisy measurement, but the guesses together are too
-  narrow. Liang proposes two maps that aim at the distribution instead: half of Tweedie's step, and a correction of second order. Both need only the
-  noise's size and the score of the data, which is the gradient of their log density. We reimplemented them from the text.
-  *#theorems:* every rate of convergence that we measure is within #slope-gap of theory.
+  *Abstract.* Noise of size $sigma$ widens a distribution. Tweedie's formula gives the best guess at each noisy measurement, but the guesses together are too
+  narrow. Liang proposes two maps that aim at the distribution instead, half of Tweedie's step and a correction to it, and proves that their errors fall as $sigma^4$ and $sigma^6$.
+  Both need only $sigma$ and the score of the noisy data, the gradient of their log density, which a neural network learns. We reimplemented them from the text.
+  *#theorems:* with exact scores, every exponent of $sigma^2$ that we measure is within #slope-gap of theory.
+  #if holds("With a learned score, `first` and `second` beat") [The experiments replicate in their ranking, with both maps ahead of Tweedie's formula.]
   #if stored("training_length") and not holds("`second` still") [
-    *The second map needs a score whose derivatives are controlled.* If the paper's network is trained for longer, that map becomes worse than doing
+    *The second map needs a score whose derivatives are accurate.* If the network is trained for longer than in the paper, that map becomes worse than doing
     nothing.#if holds("With weight decay") and holds("With early stopping") [ Weight decay or early stopping cures this.]
   ]
   #if studied("column") and by-eta != () [
-    *Whether the maps help depends on the signal's shape and the noise's size.* On real columns with Gaussian noise added, the second map has
-    #factor(real-contrast("column", "linear").value) times the error of linear rescaling, which corrects only the covariance, and
-    #factor(real-contrast("column", "single_peer").value) times that of the best single deconvolution method. On synthetic signals, its ratio to rescaling goes from
-    #factor(by-eta.first().value) at our least noise to #factor(by-eta.last().value) at our greatest.
+    *Whether the maps help depends on the signal's shape and the noise's size.* On single columns of real data with Gaussian noise added, the second map has
+    #factor(real-contrast("column", "linear").value) times the Wasserstein error of linear rescaling, which corrects only the covariance, and
+    #factor(real-contrast("column", "single_peer").value) times that of the best deconvolution method, which needs the noise's whole law. On synthetic signals of variance near 2, its ratio to rescaling goes from
+    #factor(by-eta.first().value) to #factor(by-eta.last().value) as $sigma^2$ goes from #(2 * float(by-eta.first().group)) to #(2 * float(by-eta.last().group)).
   ]
   #if has-dimensions and won(hidden("axes")) != () [
-    With a better network it gains #reach(hidden("axes")) along the signal's own axes, but has #ratios(hidden("random")) times the error of rescaling along random directions.
+    For independent coordinates under a rotation, and a network suited to them, it beats rescaling #reach(hidden("axes")) along those hidden axes, but has #ratios(hidden("random")) times its error along random directions.
   ]
   #if stored("pretrained") [
     #let ratios = rows("pretrained", experiment: "sampler", measure: "flow").filter(row => row.method in ("first", "second")).map(row => row.ratio)
-    *In a pretrained diffusion model of images,* the maps end #span(ratios, format: tenths) times as far from the converged images as the standard DDIM sampler does, even with their best spacing of noise levels.
+    *In a pretrained diffusion model of images,* the maps are worse samplers than the standard one, DDIM: even with their noise levels tuned, they end #span(ratios, format: tenths) times as far from the images that an accurate solver gives.
   ]
 ])
 

@@ -86,13 +86,13 @@ def headline(folder: Path) -> str:
         single, own = found["recover", "over_single_peer"], found["recover", "over_best_peer"]
         standings = [_standing(single, f"`{single.single_peer}`"), _standing(own, "it")]
         coverages = [_figure(found.get(("recover", measure))) for measure in ("coverage", "row_coverage")]
-        behind = f"{own.above_one:.0f}, by up to {own.worst:.2f}×"
+        behind = f"{own.above_one:.0f}, with at worst {own.worst:.2f} times its error"
         rows.append([f"{own.data_sets} {name}{how}", *standings, behind, *coverages])
     heads = [
         "Real data",
         "W₁ against the best single peer",
         "against each cell's best",
-        "behind that on",
+        "Data sets lost to it",
         "95% intervals hold: summaries",
         "rows",
     ]
