@@ -44,7 +44,7 @@
   peer_unimodal: [a point mass and uniforms about one mode, after Stephens @stephens2017; one column],
   peer_normal: [the normal-normal model, fitted by moments; real data only],
   peer_ash: [Stephens' ash @stephens2017, by the grid and optimiser of the package ashrink; real data of one column only],
-  peer_ashr: [Stephens' ash @stephens2017, by the R package ashr, with half-uniform components about an estimated mode; one column, without the largest samples],
+  peer_ashr: [Stephens' ash @stephens2017, by the R package ashr, with half-uniform components about an estimated mode; one column],
   peer_deconvolver: [Efron's log-spline model @efron2016, by the R package deconvolveR, as in its example for normal noise; one column],
   peer_mashr: [multivariate ash, by the R package mashr, with canonical and data-driven covariances; real tables only],
 )
