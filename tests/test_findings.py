@@ -72,6 +72,11 @@ def test_the_pretrained_model():
 def test_real_noise(over_rescaling):
     assert f"median set, `second` has {over_rescaling['median']['real_noise', '2']:.1f} times" in README
 
+    rows = stored("real_noise").query("part == 'reported' and readings == 2")
+    errors = rows.pivot(index="data", columns="method", values="error")
+    assert "decided by three sets" in README
+    assert (errors["second"] > 100 * errors["identity"]).sum() == 3
+
 
 # docs/training.md
 
