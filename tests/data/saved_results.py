@@ -29,6 +29,7 @@ def cases(rng, n):
     covariates, units = frame(age=age, sex=sex), np.repeat(np.arange(n), 2)
     design = {"weights": rng.uniform(1, 4, n), "strata": np.arange(n) % 3, "clusters": np.arange(n) % 30}
     coins = rotated_coins(rng, MANY_ROWS if n == ROWS else n, 5)
+    limits, gaps = np.resize([4.5, 5.5], n), np.arange(n)[:, None] % 4 == [1, 2]
     return {
         "sigma": ({"y": y, "noise": 0.7}, {}),
         "errors": ({"y": by_row, "noise": errors}, {"kurtosis": 3}),
@@ -49,6 +50,10 @@ def cases(rng, n):
         "matrices": ({"y": pair, "noise": errors[:, None, None] ** 2 * [[1, 0.3], [0.3, 1]]}, {}),
         "independent_axes": ({"y": rng.normal(coins, 0.5), "noise": 0.5}, {"kurtosis": 3}),
         "ten_columns": ({"y": rng.normal(x[:, None], 1.2, (n, 10)), "noise": 0.7}, {"kurtosis": 3}),
+        "limits_by_row": ({"y": np.where(y < limits, 0, y), "noise": 0.7, "detection_limit": limits}, {}),
+        "independent_errors": ({"y": by_row + 5 * errors, "noise": errors}, {"independent_errors": True}),
+        "missing_cells": ({"y": np.where(gaps, np.nan, pair), "noise": np.where(gaps, np.inf, 0.8)}, {"kurtosis": 3}),
+        "sharp_noise": ({"y": rng.laplace(x, 4), "noise": 4 * 2**0.5}, {"kurtosis": 6}),
     }
 
 

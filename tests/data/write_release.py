@@ -27,6 +27,8 @@ GROUPS = {
     "comparison_line": ["signal", "noise", "eta", "n"],
     "comparison_summary": [],
     "comparison_line_summary": [],
+    "comparison_origins": [],
+    "comparison_line_origins": [],
     "real_laws_summary": ["part", "shape", "noise", "method"],
     "real_noise_summary": ["part", "readings", "method"],
 }
