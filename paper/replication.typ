@@ -23,6 +23,7 @@
   align(center, strong[This run changes the paper's #if own-network [network] else [training], so its verdicts on learned scores are not about the paper's (@method).])
 }
 #show figure.where(kind: table): set block(breakable: added != ()) // a user's rows can outgrow the page
+#show figure.where(kind: table): set figure(placement: if added == () { auto }) // or text stops short of a long one
 
 #include "opening.typ"
 #include "method.typ"
