@@ -13,7 +13,7 @@
   #if studied("column") and by-eta != () [
     *Whether the maps help depends on the signal's shape and the noise's size.* On single columns of real data with Gaussian noise added, the second map has
     #factor(real-contrast("column", "linear").value) times the Wasserstein error of linear rescaling, which corrects only the covariance, and
-    #factor(real-contrast("column", "single_peer").value) times that of the best deconvolution method, which needs the noise's whole law. On synthetic signals of variance near 2, its ratio to rescaling goes from
+    #factor(real-contrast("column", "single_peer").value) times that of the best single deconvolution method, which needs the noise's whole law. On synthetic signals of variance near 2, its ratio to rescaling goes from
     #factor(by-eta.first().value) to #factor(by-eta.last().value) as $sigma^2$ goes from #(2 * float(by-eta.first().group)) to #(2 * float(by-eta.last().group)).
   ]
   #if has-dimensions and won(hidden("axes")) != () [
