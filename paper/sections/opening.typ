@@ -17,7 +17,7 @@
     #factor(by-eta.first().value) to #factor(by-eta.last().value) as $sigma^2$ goes from #(2 * float(by-eta.first().group)) to #(2 * float(by-eta.last().group)).
   ]
   #if has-dimensions and won(hidden("axes")) != () [
-    For independent coordinates under a rotation, and a network suited to them, it beats rescaling #reach(hidden("axes")) along those hidden axes, but has #ratios(hidden("random")) times its error along random directions.
+    For independent coordinates under a rotation, and a network suited to them, it improves on rescaling #reach(hidden("axes")) along those hidden axes, but has #ratios(hidden("random")) times its error along random directions.
   ]
   #if stored("pretrained") [
     #let ratios = rows("pretrained", experiment: "sampler", measure: "flow").filter(row => row.method in ("first", "second")).map(row => row.ratio)
