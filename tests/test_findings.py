@@ -183,3 +183,5 @@ def test_coverage_in_simulations():
     assert f"hold {summaries:.0%} of summaries and {rows:.0%} of rows" in page
     assert (weakest["signal"], weakest["quantity"]) == ("bimodal", "quantile_0.5")
     assert f"the median of two blurred peaks, at {weakest['coverage']:.0%}" in page
+    widths = table["width"] / (3.92 * table["rmse"])
+    assert f"the widest is {widths.max():.0f} times what its error calls for" in page
