@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import MultipleLocator
+from matplotlib.ticker import LogLocator, MultipleLocator
 
 from distshrink.experiments.common.style import COLOURS, legend_below, new_figure
 
@@ -41,6 +41,8 @@ def calibration_figure(calibration: pd.DataFrame) -> Figure:
     coverage.set(xlabel="coverage", yticks=range(len(settings)), yticklabels=settings, ylim=(len(settings) - 0.5, -0.5))
     coverage.xaxis.set_major_locator(MultipleLocator(0.05))
     coverage.xaxis.set_major_formatter("{x:.0%}")
-    width.set(xlabel="width / (3.92 × RMSE)", xlim=(0, None))
+    width.set(xlabel="width / (3.92 × RMSE)", xscale="log")
+    width.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    width.xaxis.set_major_formatter("{x:g}")
     legend_below(figure)
     return figure
