@@ -49,9 +49,11 @@ def test_longer_training():
 def test_where_the_maps_help(over_rescaling):
     ratios = over_rescaling["value"]
     assert f"`second` has {ratios['column', 'gaussian']:.2f} times the error of rescaling on" in README
-    assert "from a tenth of the signal's to nine tenths" in README
+    assert "with Gaussian noise of half their variance added" in README
+    assert stored("real_laws_origins")["settings"].str.contains("noise_sd=0.7 ").all()  # 0.7² is about a half
+    assert "the noise has a tenth, a half and nine tenths of their variance" in README
     assert list(ratios["grid_by_eta"].index) == ["0.1", "0.5", "0.9"]  # the variances are 2η, and about 2
-    assert "{:.2f}, {:.2f} and {:.2f} times, as the noise".format(*ratios["grid_by_eta"]) in README
+    assert "{:.2f}, {:.2f} and {:.2f} times, where the noise".format(*ratios["grid_by_eta"]) in README
 
 
 def test_many_dimensions():
@@ -59,8 +61,13 @@ def test_many_dimensions():
     rows = rows.query("signal == 'hidden_axes' and method == 'conditioned second' and rival == 'none linear'")
     reach = rows.query("measure == 'axes' and outcome == 'wins'")["dimension"].max()
     random = rows.query("measure == 'random' and dimension >= 32")["value"]
-    assert f"lasts to {reach} dimensions" in README
-    assert f"random directions, from 32 dimensions on, `second` has {span(random)} times" in README
+    assert f"beats rescaling in up to {reach} dimensions" in README
+    assert f"from 32 dimensions on, it has {span(random)} times the error of rescaling along random" in README
+
+    judged = stored("dimensions").query("signal == 'hidden_axes' and measure == 'classifier' and dimension >= 32")
+    accuracy = 0.5 + judged.set_index(["score", "method"])["error"].sort_index()
+    second, linear = (span(accuracy[method], ".0%") for method in (("conditioned", "second"), ("none", "linear")))
+    assert f"an accuracy of {second}, against {linear} for rescaling" in README
 
 
 def test_the_pretrained_model():

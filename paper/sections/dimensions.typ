@@ -13,12 +13,10 @@
 
   With that score and enough rows, `second` improves on rescaling #reach(hidden("axes")), _when we measure along the true hidden axes_ (@dimensions). Along random directions such a signal looks
   Gaussian, and rescaling leaves nothing to gain: from $d$ = #many, `second` has #ratios(hidden("random")) times its error. A classifier that tries to tell denoised rows from clean ones is given no axes, and
-  is a third judge (@by-measure). Images lie near a thin set, where half a step removes only half of the noise across it (@narrowing-section). There `second` has
+  is a third judge (@by-measure): its accuracy is #hidden-accuracy("conditioned", "second") after `second`, and #hidden-accuracy("none", "linear") after rescaling. Images lie near a thin set, where half a step removes only half of the noise across it (@narrowing-section). There `second` has
   #ratios(settings("conditioned second", "mixture flow").filter(is-image)) times the error of the probability flow of a fitted Gaussian mixture.
 
-  #let accuracy(keys, score, method) = span(
-    rows("dimensions", measure: "classifier", score: score, method: method, ..keys).map(row => 1 / 2 + row.error), format: percent,
-  )
+  #let accuracy(keys, score, method) = accuracies(rows("dimensions", measure: "classifier", score: score, method: method, ..keys))
   #figure(
     ruled(
       ("Signal", $d$, "Settings", "Along its axes", "Random directions", "Classifier: rescaling", [Classifier: `second`]),

@@ -2,27 +2,30 @@
 
 #pad(x: 1.1cm, y: 0.5em, text(size: 9.5pt)[
   *Abstract.* Noise of size $sigma$ widens a distribution. Tweedie's formula gives the best guess at each noisy measurement, but the guesses together are too
-  narrow. Liang proposes two maps that aim at the distribution instead, half of Tweedie's step and a correction to it, and proves that their errors fall as $sigma^4$ and $sigma^6$.
+  narrow. Liang proposes two maps that aim at the distribution instead. The first takes half of Tweedie's step, and the second adds a correction; their errors are proved to fall as $sigma^4$ and $sigma^6$.
   Both need only $sigma$ and the score of the noisy data, the gradient of their log density, which a neural network learns. We reimplemented them from the text.
-  *#theorems:* with exact scores, every exponent of $sigma^2$ that we measure is within #slope-gap of theory.
+  *#theorems:* with exact scores, the errors that we compute #if theorems-hold [fall] else [do not all fall] at the proved rates.
   #if holds("With a learned score, `first` and `second` beat") [The experiments replicate in their ranking, with both maps ahead of Tweedie's formula.]
   #if stored("training_length") and not holds("`second` still") [
     *The second map needs a score whose derivatives are accurate.* If the network is trained for longer than in the paper, that map becomes worse than doing
     nothing.#if holds("With weight decay") and holds("With early stopping") [ Weight decay or early stopping cures this.]
   ]
   #if studied("column") and by-eta != () [
-    *Whether the maps help depends on the signal's shape and the noise's size.* On single columns of real data with Gaussian noise added, the second map has
+    *Whether the maps help depends on the signal's shape and the noise's size.* On columns of real data with Gaussian noise added, the second map has
     #factor(real-contrast("column", "linear").value) times the Wasserstein error of linear rescaling, which corrects only the covariance, and
-    #factor(real-contrast("column", "single_peer").value) times that of the best single deconvolution method, which needs the noise's whole law. On synthetic signals of variance near 2, its ratio to rescaling goes from
+    #factor(real-contrast("column", "single_peer").value) times that of the deconvolution method that is best overall. On synthetic signals of variance near 2, its error over that of rescaling rises from
     #factor(by-eta.first().value) to #factor(by-eta.last().value) as $sigma^2$ goes from #(2 * float(by-eta.first().group)) to #(2 * float(by-eta.last().group)).
   ]
   #if has-dimensions and won(hidden("axes")) != () [
-    For independent coordinates under a rotation, and a network suited to them, it improves on rescaling #reach(hidden("axes")) along those hidden axes, but has #ratios(hidden("random")) times its error along random directions.
+    For independent coordinates under an unknown rotation, and a network suited to them, the map improves on rescaling #reach(hidden("axes")) if we measure along those hidden axes. From #many dimensions on, it has
+    #ratios(hidden("random")) times the error of rescaling along random directions, and a classifier tells its output from clean data with an accuracy of #hidden-accuracy("conditioned", "second"),
+    against #hidden-accuracy("none", "linear") for rescaling.
   ]
   #if stored("pretrained") [
     #let ratios = rows("pretrained", experiment: "sampler", measure: "flow").filter(row => row.method in ("first", "second")).map(row => row.ratio)
     *In a pretrained diffusion model of images,* the maps are worse samplers than the standard one, DDIM: even with their noise levels tuned, they end #span(ratios, format: tenths) times as far from the images that an accurate solver gives.
   ]
+  In the project's repository, `snakemake --cores all` rebuilds this article, and `snakemake --cores all figure4` that figure alone.
 ])
 
 = The problem

@@ -45,6 +45,10 @@
 // The hidden axes in many dimensions, where the way of measuring decides the result.
 #let many = 32
 #let hidden(measure) = settings("conditioned second", "none linear", measure: measure, signal: "hidden_axes").filter(row => row.dimension >= many)
+#let accuracies(found) = span(found.map(row => 1 / 2 + row.error), format: percent)
+#let hidden-accuracy(score, method) = accuracies(
+  rows("dimensions", measure: "classifier", signal: "hidden_axes", score: score, method: method).filter(row => row.dimension >= many),
+)
 
 // The summaries of the reported real data.
 #let summary(name, method, measure, ..keys) = if stored(name + "_summary") {
