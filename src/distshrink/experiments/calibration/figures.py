@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MultipleLocator
+from matplotlib.ticker import MultipleLocator
 
-from distshrink.experiments.common.style import COLOURS, legend_below, new_figure
+from distshrink.experiments.common.style import COLOURS, legend_below, new_figure, plain_log_ticks
 
 
 def calibration_figure(calibration: pd.DataFrame) -> Figure:
@@ -42,7 +42,6 @@ def calibration_figure(calibration: pd.DataFrame) -> Figure:
     coverage.xaxis.set_major_locator(MultipleLocator(0.05))
     coverage.xaxis.set_major_formatter("{x:.0%}")
     width.set(xlabel="width / (3.92 × RMSE)", xscale="log")
-    width.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    width.xaxis.set_major_formatter("{x:g}")
+    plain_log_ticks(width.xaxis)
     legend_below(figure)
     return figure

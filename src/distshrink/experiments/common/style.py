@@ -8,6 +8,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
@@ -120,10 +121,10 @@ def eta_axis(axes: Axes, etas: Iterable[float]) -> None:
     axes.set_xlabel(r"$\eta$")
 
 
-def plain_log_ticks(axes: Axes) -> None:
-    """0.02, 0.05, 0.1 and so on, for a logarithmic y axis that spans a decade or two."""
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter("{x:g}")
+def plain_log_ticks(axis: Axis) -> None:
+    """0.02, 0.05, 0.1 and so on, for a logarithmic axis that spans a decade or two."""
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axis.set_major_formatter("{x:g}")
 
 
 def legend_below(figure: Figure, columns: int = 6, **options: Any) -> None:

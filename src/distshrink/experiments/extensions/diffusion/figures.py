@@ -29,7 +29,7 @@ def diffusion_figure(diffusion: pd.DataFrame) -> Figure:
             axes.margins(y=0.08)
             axes.set_xlabel(label)
         if score == "learned":  # its errors span about one decade
-            plain_log_ticks(column[0])
+            plain_log_ticks(column[0].yaxis)
         column[0].set_title(f"{signal.replace('_', ' ')}, {score} score")
     for axes in grid[:, 0]:
         axes.set_ylabel("sliced $W_1$")

@@ -53,7 +53,7 @@ def dimensions_figure(dimensions: pd.DataFrame) -> Figure:
     shown = pd.concat(panel.rows for panel in panels).set_index(["score", "method"])
     shown = shown[shown.index.isin(list(_STYLES))]
     grid[0, 0].set(yscale="log", ylim=(0.8 * shown[["error", "floor"]].min(axis=None), 1.25 * shown["error"].max()))
-    plain_log_ticks(grid[0, 0])
+    plain_log_ticks(grid[0, 0].yaxis)
     legend_below(figure, 4, columnspacing=1, handlelength=2.2)
     return figure
 

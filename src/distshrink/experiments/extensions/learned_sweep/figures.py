@@ -57,7 +57,7 @@ def order_gains_figure(learned_sweep: pd.DataFrame) -> Figure:
             axes.fill_between(learned.index, learned["gain_low"], learned["gain_high"], **band)
             axes.axhline(1, color="0.5", linewidth=0.6, linestyle=":")
             axes.set_ylabel(f"{before} over {method}" if axes in grid[:, 0] else "")
-            plain_log_ticks(axes)
+            plain_log_ticks(axes.yaxis)
         column[0].set_title(signal)
         eta_axis(column[-1], rows["eta"])
     legend_below(figure)

@@ -27,6 +27,6 @@ def learning_cost_figure(learning_cost: pd.DataFrame) -> Figure:
             axes.plot(sizes, rows["sampling"], label="sampling", **FLOOR)
             axes.set(title=signal if method == "first" else "", xlabel="training size" if method == "second" else "")
         row[0].set_ylabel(f"{method}: sliced $W_1$")
-    plain_log_ticks(grid[0, 0])
+    plain_log_ticks(grid[0, 0].yaxis)
     legend_below(figure)
     return figure

@@ -22,6 +22,6 @@ def narrowing_figure(narrowing: pd.DataFrame) -> Figure:
         axes.set(title=_TITLES[signal], xlabel=r"the signal's width over $\sigma$")
         axes.xaxis.set_major_formatter("{x:g}")
     grid[0, 0].set_ylabel("$W_1$")
-    plain_log_ticks(grid[0, 0])
+    plain_log_ticks(grid[0, 0].yaxis)
     legend_below(figure)
     return figure

@@ -22,6 +22,6 @@ def price_figure(price: pd.DataFrame) -> Figure:
         axes.margins(0.12)
         axes.set(title=signal, xlabel="mean squared error")
     grid[0, 0].set(ylabel="sliced $W_1$", yscale="log")
-    plain_log_ticks(grid[0, 0])
+    plain_log_ticks(grid[0, 0].yaxis)
     legend_below(figure)
     return figure

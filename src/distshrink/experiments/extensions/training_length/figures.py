@@ -43,7 +43,7 @@ def training_length_figure(training_length: pd.DataFrame) -> Figure:
     for axes, label in zip(grid[:, 0], labels, strict=True):
         axes.set_ylabel(label)
         axes.yaxis.set_major_formatter("{x:g}")
-    plain_log_ticks(grid[0, 0])
+    plain_log_ticks(grid[0, 0].yaxis)
     legend_below(figure, columns=3)
     return figure
 
