@@ -55,9 +55,9 @@ def test_where_the_maps_help(over_rescaling):
     assert f"`second` has {ratios['column', 'gaussian']:.2f} times the error of rescaling on" in README
     assert "noise of half its variance" in text_of("docs/real_data.md")
     assert stored("real_laws_origins")["settings"].str.contains("noise_sd=0.7 ").all()  # 0.7² is about a half
-    assert "a tenth, a half and nine tenths of the signal's variance" in text_of("docs/choosing.md")
+    assert "noise with a tenth, a half and nine tenths of their variance" in README
     assert list(ratios["grid_by_eta"].index) == ["0.1", "0.5", "0.9"]  # the variances are 2η, and about 2
-    assert "{:.2f}, {:.2f} and {:.2f} times under small, moderate and large".format(*ratios["grid_by_eta"]) in README
+    assert "{:.2f}, {:.2f} and {:.2f} times, for noise".format(*ratios["grid_by_eta"]) in README
 
 
 def test_many_dimensions():
@@ -74,14 +74,14 @@ def test_many_dimensions():
     assert f"an accuracy of {second}, against {linear} for rescaling" in DIMENSIONS
 
     by_setting = judged.pivot(index=["dimension", "n", "noise"], columns=["score", "method"], values="error")
-    assert "fools a classifier more often" in README
+    assert "a classifier finds it harder to tell from clean data" in README
     assert (by_setting["conditioned", "second"] < by_setting["none", "linear"]).all()
 
 
 def test_the_pretrained_model():
     rows = stored("pretrained").query("experiment == 'sampler' and measure == 'flow' and method in ('first', 'second')")
     assert f"to between {rows['ratio'].min():.1f} and {rows['ratio'].max():.1f} times" in PRETRAINED
-    assert "worse samplers than the standard one, DDIM" in README
+    assert "less accurately than the standard sampler, DDIM" in README
     assert rows["ratio"].min() > 1
 
 
