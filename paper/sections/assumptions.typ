@@ -26,7 +26,7 @@ value agree with dcor @ramos2023 to relative errors below #disagreement("exact")
     The $W_1$ between two independent clean samples, and the share of seeds in which `second` has a lower error than `first`. A map that is
     measured against its own $X$ can fall below the first of these.
   ],
-)
+) <floors>
 #figure(distance-table(("coordinate_mean", "sliced")), caption: [As @distances, for the other two conventions.]) <other-distances>
 
 = The assumptions of the theorems <assumptions>

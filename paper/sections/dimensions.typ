@@ -11,9 +11,11 @@
   matching @vincent2011 on the noisy rows with Gaussian noise of variance $v$ added. Then #box($nabla J = 2 partial_v s - (nabla s) s$) is one
   Jacobian-vector product at any $d$. This network corrects the score of a fitted Gaussian along directions that it learns, which suits the hidden axes.
 
-  With that score and enough rows, `second` improves on rescaling #reach(hidden("axes")), _when we measure along the true hidden axes_ (@dimensions). Along random directions such a signal looks
-  Gaussian, and rescaling leaves nothing to gain: from $d$ = #many, `second` has #ratios(hidden("random")) times its error. A classifier that tries to tell denoised rows from clean ones is given no axes, and
-  is a third judge (@by-measure): its accuracy is #hidden-accuracy("conditioned", "second") after `second`, and #hidden-accuracy("none", "linear") after rescaling. Images lie near a thin set, where half a step removes only half of the noise across it (@narrowing-section). There `second` has
+  *The measure decides the result* (@dimensions and @by-measure). With that score and enough rows, `second` improves on rescaling #reach(hidden("axes")), when we measure along the true hidden axes.
+  But a random direction mixes many axes, so the signal looks Gaussian there, and rescaling leaves nothing to gain: from $d$ = #many, `second` has #ratios(hidden("random")) times its error.
+  A classifier that tries to tell denoised rows from clean ones is given no axes, and so is a third judge. On the hidden axes it finds `second` closer to clean than rescaling, by a gap that narrows as $d$ grows.
+
+  *Images* lie near a thin set, where half a step removes only half of the noise across it (@narrowing-section). There `second` has
   #ratios(settings("conditioned second", "mixture flow").filter(is-image)) times the error of the probability flow of a fitted Gaussian mixture.
 
   #let accuracy(keys, score, method) = accuracies(rows("dimensions", measure: "classifier", score: score, method: method, ..keys))

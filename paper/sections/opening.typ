@@ -1,31 +1,38 @@
 #import "stored.typ": *
 
-#pad(x: 1.1cm, y: 0.5em, text(size: 9.5pt)[
+#pad(x: 0.6cm, y: 0.2em, text(size: 9.5pt)[
+  #set par(spacing: 0.9em)
   *Abstract.* Noise of size $sigma$ widens a distribution. Tweedie's formula gives the best guess at each noisy measurement, but the guesses together are too
-  narrow. Liang proposes two maps that aim at the distribution instead. The first takes half of Tweedie's step, and the second adds a correction; their errors are proved to fall as $sigma^4$ and $sigma^6$.
-  Both need only $sigma$ and the score of the noisy data, the gradient of their log density, which a neural network learns. We reimplemented them from the text.
-  *#theorems:* with exact scores, the errors that we compute #if theorems-hold [fall] else [do not all fall] at the proved rates.
-  #if holds("With a learned score, `first` and `second` beat") [The experiments replicate in their ranking, with both maps ahead of Tweedie's formula.]
+  narrow. Liang proposes two maps that aim at the distribution instead: the first takes half of Tweedie's step, and the second adds a correction. As $sigma$ shrinks, their errors in distribution are proved to fall as
+  $sigma^4$ and $sigma^6$, where Tweedie's falls as $sigma^2$. Both need only $sigma$ and the score of the noisy data, the gradient of their log density, which a neural network learns.
+  We reimplemented them from the text.
+
+  *#theorems.* With exact scores, the errors that we compute #if theorems-hold [fall] else [do not all fall] at the proved rates.
+  #if ranking-holds [With learned ones, both maps still do better than Tweedie's formula.]
+
   #if stored("training_length") and not holds("`second` still") [
-    *The second map needs a score whose derivatives are accurate.* If the network is trained for longer than in the paper, that map becomes worse than doing
-    nothing.#if holds("With weight decay") and holds("With early stopping") [ Weight decay or early stopping cures this.]
+    *The second map needs a score whose derivatives are accurate.* If the network is trained for much longer than in the paper, that map becomes worse than doing
+    nothing.#if remedies-cure [ Weight decay or early stopping cures this.]
   ]
+
   #if studied("column") and by-eta != () [
-    *Whether the maps help depends on the signal's shape and the noise's size.* On columns of real data with Gaussian noise added, the second map has
-    #factor(real-contrast("column", "linear").value) times the Wasserstein error of linear rescaling, which corrects only the covariance, and
-    #factor(real-contrast("column", "single_peer").value) times that of the deconvolution method that is best overall. On synthetic signals of variance near 2, its error over that of rescaling rises from
-    #factor(by-eta.first().value) to #factor(by-eta.last().value) as $sigma^2$ goes from #(2 * float(by-eta.first().group)) to #(2 * float(by-eta.last().group)).
+    *The maps help where the signal is not Gaussian and the noise is not large.* Our baseline only rescales the data to remove the noise's variance. On columns of real data with Gaussian noise added, the
+    second map averages #factor(real-contrast("column", "linear").value) times its Wasserstein error#if real-contrast("column", "single_peer").outcome == "loses" [, though deconvolution does better still].
+    On synthetic signals the ratio rises from #factor(by-eta.first().value) to #factor(by-eta.last().value) as the noise grows.
+    #if studied("real_noise") and real-contrast("real_noise", "linear").outcome == "loses" [Both maps fail under the real noise of repeated measurements, which can be skewed or depend on the signal.]
   ]
+
   #if has-dimensions and won(hidden("axes")) != () [
-    For independent coordinates under an unknown rotation, and a network suited to them, the map improves on rescaling #reach(hidden("axes")) if we measure along those hidden axes. From #many dimensions on, it has
-    #ratios(hidden("random")) times the error of rescaling along random directions, and a classifier tells its output from clean data with an accuracy of #hidden-accuracy("conditioned", "second"),
-    against #hidden-accuracy("none", "linear") for rescaling.
+    *In many dimensions, the gain depends on where we look.* For independent components under a hidden rotation, and a network suited to them, the second map improves on rescaling #reach(hidden("axes")) along
+    the true components. From #many dimensions on, it has #ratios(hidden("random")) times the error along random directions, and a classifier tells its output from clean data with an accuracy of
+    #hidden-accuracy("conditioned", "second"), against #hidden-accuracy("none", "linear") after rescaling; one half would be ideal.
   ]
-  #if stored("pretrained") [
-    #let ratios = rows("pretrained", experiment: "sampler", measure: "flow").filter(row => row.method in ("first", "second")).map(row => row.ratio)
-    *In a pretrained diffusion model of images,* the maps are worse samplers than the standard one, DDIM: even with their noise levels tuned, they end #span(ratios, format: tenths) times as far from the images that an accurate solver gives.
+
+  #if behind-ddim [
+    *In a pretrained diffusion model, the maps are worse samplers than the standard one,* DDIM. They extrapolate in $sigma^2$, whereas an image being sampled changes almost linearly in $sigma$.
   ]
-  In the project's repository, `snakemake --cores all` rebuilds this article, and `snakemake --cores all figure4` that figure alone.
+
+  In our repository, `snakemake --cores all` rebuilds this article; add `figure4` for that figure alone.
 ])
 
 = The problem
@@ -49,7 +56,7 @@ _score_, and $J = 1/2 norm(s)^2 + nabla dot s$, the four maps under study are:
     (`identity`, $y$, [order $eta$]),
     (`tweedie`, $y + 2 eta s$, [order $eta$]),
     (`first`, $y + eta s$, [order $eta^2$]),
-    (`second`, $y + eta s - 1/2 eta^2 nabla J$, [order $eta^3$, if $Z$ has Gaussian fourth moments]),
+    (`second`, $y + eta s - (eta^2 \/ 2) nabla J$, [order $eta^3$, if $Z$ has Gaussian fourth moments]),
   ),
   size: 9.5pt,
 )))

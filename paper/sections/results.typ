@@ -36,6 +36,7 @@
 #let nominal = 0.95 // the level of every interval
 #let level = percent(nominal)
 #let count(value) = str(value).rev().clusters().chunks(3).map(array.join).join(",").rev()
+#let roughly(value) = count(int(calc.round(value, digits: calc.min(0, 1 - calc.floor(calc.log(value)))))) // two digits
 #let counted(number, noun) = count(number) + " " + noun + if number != 1 { "s" }
 #let power-above(value) = $10^#(calc.ceil(calc.log(calc.max(value, 1e-9))))$ // the tables keep ten digits
 #let span(values, format: hundredths) = {
@@ -69,6 +70,7 @@
 // Measurements that more than one section quotes.
 #let theorems-hold = rows("claims").filter(row => row.source.match(regex("^(Theorem|Corollary) \\d$")) != none).all(row => row.verdict == "holds")
 #let theorems = if theorems-hold [The theorems hold] else [Not every theorem holds in this run]
+#let ranking-holds = holds("With a learned score, `first` and `second` beat")
 #let tally(origin) = listing((
   ("holds", "holds", "hold"),
   ("holds with caveat", "holds with a caveat", "hold with a caveat"),
@@ -116,17 +118,21 @@
 
 #let distance-table(shown) = ruled(
   ("Signal", "Map", "Paper", ..shown.map(raw)),
-  distinct("wasserstein_with_additions", "signal").map(signal => (
-    distinct("wasserstein_with_additions", "denoiser", signal: signal).map(denoiser => {
-      let found(convention) = one("wasserstein_with_additions", signal: signal, denoiser: denoiser, convention: convention)
-      let cells = shown.map(found).map(row => {
-        let covers = row.published != none and row.low <= row.published and row.published <= row.high
-        text(weight: if covers { "bold" } else { "regular" })[#fixed(row.mean) (#fixed(row.low)–#fixed(row.high))]
-      })
-      (if denoiser == "identity" { plain(signal) } else { "" }, raw(denoiser), fixed(found("exact").published), cells)
-    }),
-    table.hline(stroke: 0.3pt),
-  )),
+  (
+    distinct("wasserstein_with_additions", "signal").map(signal => (
+      distinct("wasserstein_with_additions", "denoiser", signal: signal).map(denoiser => {
+        let found(convention) = one("wasserstein_with_additions", signal: signal, denoiser: denoiser, convention: convention)
+        let cells = shown.map(found).map(row => {
+          let covers = row.published != none and row.low <= row.published and row.published <= row.high
+          text(weight: if covers { "bold" } else { "regular" })[#fixed(row.mean) (#fixed(row.low)–#fixed(row.high))]
+        })
+        (if denoiser == "identity" { plain(signal) } else { "" }, raw(denoiser), fixed(found("exact").published), cells)
+      }),
+      table.hline(stroke: 0.3pt),
+    )),
+    table.cell(colspan: 3)[Values that match],
+    shown.map(convention => [#matching(convention) of #rows("wasserstein", convention: convention).len()]),
+  ),
   size: 9.5pt,
   inset: (x: 7pt, y: 2.8pt),
 )

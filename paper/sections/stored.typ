@@ -50,6 +50,10 @@
   rows("dimensions", measure: "classifier", signal: "hidden_axes", score: score, method: method).filter(row => row.dimension >= many),
 )
 
+// Findings that the abstract repeats.
+#let remedies-cure = stored("training_length") and holds("With weight decay") and holds("With early stopping")
+#let behind-ddim = stored("pretrained") and finding("On images, `second` is a better sampler than DDIM").verdict == "does not hold"
+
 // The summaries of the reported real data.
 #let summary(name, method, measure, ..keys) = if stored(name + "_summary") {
   rows(name + "_summary", part: "reported", method: method, measure: measure, ..keys).at(0, default: none)

@@ -38,6 +38,7 @@ whose density is not smooth. The theory also needs a map without a _fold_, a pla
 inputs share an output.
 #if folded == () [We found none.] else [In our search the first fold of a new map appears at $eta$ = #hundredths(calc.min(..folded.map(row => row.fold_eta))).]
 
-*As diffusion steps.* The paper proposes its maps for the backward steps of a diffusion model, with "higher-order accuracy". With exact scores, `second` is a step of order
-#order("second", "exact") and the stochastic step one of order #order("stochastic", "exact"). Heun's method, which takes two scores a step and no derivative, has order #order("heun", "exact"). With a
-learned score, the order of `second` falls to #order("second", "learned"), and the score's own error dominates: after #longest-run steps, `first`, `second` and Heun's method all end #final-errors from the signal (@diffusion-section).
+*As diffusion steps.* The paper proposes its maps for the backward steps of a diffusion model, with "higher-order accuracy".
+#if finding("A new map can replace").verdict == "holds with caveat" [That holds only with exact scores.] With those, `second` is a step of order
+#order("second", "exact"), and the usual stochastic step one of order #order("stochastic", "exact"). With a learned score, the order of `second` is #order("second", "learned"), and over many steps the score's own error
+dominates. Heun's method has order #order("heun", "exact") with no derivative, from two scores a step (@diffusion-section).
